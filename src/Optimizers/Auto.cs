@@ -14,7 +14,7 @@ public sealed record Auto : Optimizer
     public override void Minimize(Search search)
     {
         if (search.Problem is CurveProblem)
-            new CurveAuto(new CurveSearch(search)).Run(Effort);
+            CurveAuto.Run(new CurveSearch(search), Effort);
         else if (search.Problem is SurfaceProblem)
             new SurfaceAuto(new SurfaceSearch(search), Effort).Run();
         else

@@ -8,6 +8,9 @@ internal sealed class CornerFinder
     /// <summary>A neighbour is calm if it turns by less than this share of the corner's turn.</summary>
     private const double Calm = 0.25;
 
+    /// <summary>The share of a corner's turn that a neighbour may have beyond the outline's own bend, however exact the points.</summary>
+    private const double Slip = 0.02;
+
     private readonly Double4[] points;
     private readonly bool closed;
     private readonly double arm;
@@ -23,6 +26,9 @@ internal sealed class CornerFinder
         turns = [.. Enumerable.Range(0, points.Length).Select(i => behind[i] < 0 || ahead[i] < 0 ? 0 : Polyline.Turn(points[behind[i]], points[i], points[ahead[i]]))];
     }
 
+    /// <summary>Passes over corners that fall between two points. Pinned to either, they need a kink beside them to meet a tolerance.</summary>
+    public bool OnPointsOnly { get; init; }
+
     /// <summary>The corners' indices, sharpest first.</summary>
     public IEnumerable<int> Find(Corners rule) => Enumerable.Range(0, points.Length)
         .Where(i => (rule.Degrees is { } degrees ? turns[i] > degrees * Math.PI / 180 : StandsOut(i)) && IsSharpestNearby(i))
@@ -32,12 +38,15 @@ internal sealed class CornerFinder
     private bool StandsOut(int i)
     {
         bool IsCalm(int neighbour) => neighbour < 0 || turns[neighbour] < Calm * turns[i];
-        bool IsTwin(int neighbour, int[] onward) => Math.Min(turns[i], turns[neighbour]) > LeastTurnInPair && IsCalm(onward[neighbour]);
+        bool IsTwin(int neighbour, int[] onward) => neighbour >= 0 && Math.Min(turns[i], turns[neighbour]) > LeastTurnInPair && IsCalm(onward[neighbour]);
 
+        // A corner that falls between two points leaves part of its turn at the neighbour.
+        bool RunsTrue(int neighbour, int[] onward) => IsCalm(neighbour) && (!OnPointsOnly || neighbour < 0 || onward[neighbour] < 0
+            || turns[neighbour] - (2 * turns[onward[neighbour]]) < Math.Max(Slip * turns[i], 0.5 * arm / ArmInLevels / (points[neighbour] - points[i]).Length()));
 
         // A round bend turns half as much over half the arms, and a corner just as much.
         bool KeepsItsTurn() => Polyline.Turn(points[ArmEnd(i, -1, arm / 2)], points[i], points[ArmEnd(i, +1, arm / 2)]) > 0.8 * turns[i];
-        return turns[i] > LeastTurn && KeepsItsTurn() && (IsCalm(behind[i]) ? IsCalm(ahead[i]) || IsTwin(ahead[i], ahead) : IsCalm(ahead[i]) && IsTwin(behind[i], behind));
+        return turns[i] > LeastTurn && KeepsItsTurn() && (RunsTrue(behind[i], behind) ? RunsTrue(ahead[i], ahead) || IsTwin(ahead[i], ahead) : RunsTrue(ahead[i], ahead) && IsTwin(behind[i], behind));
     }
 
     private bool IsSharpestNearby(int i)

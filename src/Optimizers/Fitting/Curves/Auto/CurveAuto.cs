@@ -14,31 +14,47 @@ internal sealed class CurveAuto
     private readonly Outline outline;
     private readonly WorkingSet workingSet;
     private readonly PatchCrew crew;
+    private readonly CurveDraft? inherited;
     private Goal goal;
-    private bool hasSound;
+    private bool isSound;
 
     /// <summary>A curve that meets the tolerance with a loop, which is submitted only if none without a loop is found.</summary>
     private Patch? looped;
     private double bestValue = double.PositiveInfinity;
 
-    public CurveAuto(CurveSearch search)
+    private CurveAuto(CurveSearch search, Outline outline, Goal goal, CurveDraft? inherited = null)
     {
-        (this.search, task) = (search, search.Task);
-        (goal, outline) = (Goal.Of(task), new Outline(task));
+        (this.search, task, this.outline, this.goal, this.inherited) = (search, search.Task, outline, goal, inherited);
         workingSet = new WorkingSet(outline, task);
         crew = new PatchCrew(search.Search, new PatchRules(task, outline.Ends, 1, 1));
     }
 
-    private bool MeetsTolerance => hasSound && task.Objective.Goal == FitGoal.Tolerance && bestValue < FitObjective.ToleranceMissed;
+    private bool MeetsTolerance => task.Objective.Goal == FitGoal.Tolerance && bestValue < FitObjective.ToleranceMissed;
 
-    private bool IsAcceptable => MeetsTolerance || (hasSound && task.Objective.Goal != FitGoal.Tolerance);
+    private bool IsAcceptable => MeetsTolerance || (isSound && task.Objective.Goal != FitGoal.Tolerance);
 
-    public void Run(Effort effort)
+    private bool IsStuck => goal is ToleranceGoal && !MeetsTolerance && looped is null && crew.CanWork;
+
+    /// <summary>A search can end in a tangle. Corners in noisy data are the usual cause, and failing that, knots that are only added still get there.</summary>
+    public static void Run(CurveSearch search, Effort effort)
+    {
+        CurveTask task = search.Task;
+        var auto = new CurveAuto(search, new Outline(task), Goal.Of(task), search.Inherited);
+        Patch curve = auto.Attempt(effort);
+        if (auto.IsStuck && auto.outline.HasCorners && task.Options.Corners.Degrees is null)
+            curve = (auto = new CurveAuto(search, new Outline(task, withCorners: false), auto.goal)).Attempt(effort);
+        if (auto.IsStuck)
+            curve = (auto = new CurveAuto(search, auto.outline, new ToleranceGoal(task, task.Objective.Tolerance) { Looseness = 0.9 })).Attempt(Effort.Fast);
+        if (!auto.MeetsTolerance && (auto.looped ?? (search.Search.BestCost.IsUsable ? null : auto.workingSet.Widen(curve, auto.crew.Rules))) is { } lastResort)
+            search.Submit(lastResort.Spline, auto.outline.InDataOrder(lastResort.Parameters));
+    }
+
+    private Patch Attempt(Effort effort)
     {
         crew.Rules = crew.Rules with { Hasty = effort == Effort.Fast && goal is ToleranceGoal };
         Patch curve = Exact() ?? Start();
         if (!search.Running)
-            return;
+            return curve;
         var (budget, patience) = effort switch
         {
             Effort.Fast => (0, 0),
@@ -52,7 +68,7 @@ internal sealed class CurveAuto
             if (!exploring && (IsAcceptable || ++repairs > MostRepairRounds))
                 break;
             var (countBefore, costBefore) = (curve.Count, AbsoluteCost(curve));
-            curve = Round(curve, !exploring ? 0 : round < OpeningRounds ? 1 : AttemptsPerRound);
+            curve = Round(curve, !exploring ? (isSound || goal is ToleranceGoal ? 0 : 1) : round < OpeningRounds ? 1 : AttemptsPerRound);
             shrinking = task.Objective.Goal == FitGoal.Noise && curve.Count < countBefore;
             idle = curve.Count != countBefore || AbsoluteCost(curve) < 0.97 * costBefore ? 0 : idle + 1;
 
@@ -60,12 +76,10 @@ internal sealed class CurveAuto
             if (!exploring || crew.Work - checkedAt > 4L * task.Data.Count)
                 (curve, checkedAt) = (CheckAndMend(curve), crew.Work);
         }
-        Check(crew.Do(Check(curve), goal.Polish));
-        if (looped is not null && !MeetsTolerance)
-            search.Submit(looped.Spline, outline.InDataOrder(looped.Parameters));
+        return Check(crew.Do(Check(curve), goal.Polish));
     }
 
-    private Patch Start() => Check(new FirstFit(outline, workingSet, goal, crew).Make(search.Inherited));
+    private Patch Start() => Check(new FirstFit(outline, workingSet, goal, crew).Make(inherited));
 
     /// <summary>
     /// Weights can hold a conic exactly, but removing knots one by one does not get there within a tight tolerance.
@@ -73,7 +87,7 @@ internal sealed class CurveAuto
     /// </summary>
     private Patch? Exact()
     {
-        if (goal is not ToleranceGoal asked || !task.WeightsAreFree || task.Objective.Tolerance > 0.3 * SketchTolerance || search.Inherited is not null)
+        if (goal is not ToleranceGoal asked || !task.WeightsAreFree || task.Objective.Tolerance > 0.3 * SketchTolerance || inherited is not null)
             return null;
         goal = new ToleranceGoal(task, SketchTolerance);
         Patch curve = Start();
@@ -115,15 +129,18 @@ internal sealed class CurveAuto
     private Patch Check(Patch curve)
     {
         Patch all = workingSet.Widen(curve, crew.Rules);
-        double worst = all.Score.Worst * crew.Rules.Unit, rms = crew.Rules.Unit * Math.Sqrt(all.Score.Cost / all.Sites.Length);
-        bool heldBack = goal is ToleranceGoal && all.Score is { IsWithinUnit: true, Loops: > 0 } && crew.CanWork && !double.IsPositiveInfinity(bestValue);
+
+        // A curve may stray by its own error, not by that of a worse one before it.
+        if (goal.Scales(0, all.Score.Worst * crew.Rules.Unit).Level is var own && own < 0.9 * crew.Rules.Level)
+            all = workingSet.Widen(curve, crew.Rules = crew.Rules with { Level = own });
+        isSound = all.Score.IsSound;
+        double worst = all.Score.Worst * crew.Rules.Unit, rms = crew.Rules.Unit * Math.Sqrt(workingSet.MeanSquare);
+        bool heldBack = goal is ToleranceGoal && all.Score is { IsWithinUnit: true, Loops: > 0 } && crew.CanWork;
         if (heldBack && !(looped?.Score.Loops < all.Score.Loops))
             looped = all;
-        if (!heldBack && (all.Score.IsSound || double.IsPositiveInfinity(bestValue)))
-        {
-            double value = search.Submit(all.Spline, outline.InDataOrder(all.Parameters)).Value;
-            (hasSound, bestValue) = (hasSound || all.Score.IsSound, Math.Min(bestValue, value));
-        }
+        if (!heldBack && all.Score.IsSound)
+            bestValue = Math.Min(bestValue, search.Submit(all.Spline, outline.InDataOrder(all.Parameters)).Value);
+
         curve = workingSet.Thin(all, unitIsLimit: goal is ToleranceGoal);
         goal.HiddenSquare = workingSet.HiddenSquare;
         var (unit, level) = goal.Scales(rms, worst);

@@ -12,11 +12,11 @@ internal sealed class Outline
     private readonly CurveTask task;
     private readonly int origin;
 
-    public Outline(CurveTask task)
+    public Outline(CurveTask task, bool withCorners = true)
     {
         this.task = task;
         CurveData data = task.Data;
-        int[] corners = CornersOf(task);
+        int[] corners = withCorners ? CornersOf(task) : [];
         bool opened = task.Closed && corners.Length > 0;
         origin = opened ? corners[0] : 0;
         int count = data.Count + (opened ? 1 : 0);
@@ -75,7 +75,7 @@ internal sealed class Outline
         if (!task.MeasuresClosest || !task.KnotsAreFree || task.Degree == 1 || task.Options.Corners == Corners.None)
             return [];
         double level = Math.Max(task.Objective.Tolerance, 6 * task.Data.NoiseEstimate());
-        int[] corners = [.. new CornerFinder(task.Data.Points, task.Closed, level).Find(task.Options.Corners)];
+        int[] corners = [.. new CornerFinder(task.Data.Points, task.Closed, level) { OnPointsOnly = task.Objective.Goal == FitGoal.Tolerance }.Find(task.Options.Corners)];
 
         // A given size may not afford them all. Each takes as many control points as the degree.
         int affordable = task.Options.ControlPoints is { } size ? ((size - 1 - (task.Data.Ends.HasTangent ? 2 : 0)) / task.Degree) - (task.Closed ? 0 : 1) : corners.Length;

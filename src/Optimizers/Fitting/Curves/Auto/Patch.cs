@@ -69,6 +69,9 @@ internal sealed record PatchRules(CurveTask Task, CurveEnds Ends, double Unit, d
     /// <summary>Look closely for straying everywhere, and not only where a glance suggests it.</summary>
     public bool Thorough { get; init; }
 
+    /// <summary>Whether the level is the curve's own error, and not a given tolerance.</summary>
+    public bool LevelFollows => Task.Objective is not { Goal: FitGoal.Tolerance, Measure: ErrorMeasure.Max };
+
     public int Dimension => Task.Data.Dimension;
 
     public bool SitesSlide => Task.ParametersAreFree;

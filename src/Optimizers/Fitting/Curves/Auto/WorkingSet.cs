@@ -16,6 +16,9 @@ internal sealed class WorkingSet(Outline outline, CurveTask task)
     /// <summary>The part of the mean square that the last <see cref="Thin"/> averaged away.</summary>
     public double HiddenSquare { get; private set; }
 
+    /// <summary>Of the distances that the last <see cref="Widen"/> measured, without the cost of straying.</summary>
+    public double MeanSquare => Enumerable.Range(0, outline.Sites.Length).Average(Squared);
+
     private bool KeepsExtremes => !task.Objective.IsPlainRms;
 
     /// <summary>The working curve over all the points, measured. Points between sites start from their neighbours' parameters.</summary>
@@ -76,6 +79,14 @@ internal sealed class WorkingSet(Outline outline, CurveTask task)
         }
         var thinned = new Patch(all.Spline, [.. sites], [.. parameters]);
         outline.AssignSlack(thinned.Sites);
+
+        // Neighbours keep the slack that the check of all the points will hold them to.
+        for (int i = 0; i < sites.Count; i++)
+        {
+            if (sites[(i + 1) % sites.Count].Source == (sites[i].Source + 1) % pulls.Length)
+                thinned.Sites[i] = thinned.Sites[i] with { Slack = all.Sites[sites[i].Source].Slack };
+        }
+
         return thinned;
     }
 

@@ -47,23 +47,24 @@ internal sealed class PatchDescent(int degree)
     /// <param name="addNoLoops">Refuse steps that make a loop, which is slower.</param>
     public Patch Minimize(Patch patch, double power, int mostSteps, double enough, double rival = double.PositiveInfinity, bool untilWithinUnit = false, bool addNoLoops = false)
     {
-        patch = gauge.Measure(patch, Rules, power, Rules.SitesSlide);
+        PatchRules rules = Rules;
+        patch = gauge.Measure(patch, rules, power, rules.SitesSlide);
         double damping = 1e-3, pace = double.PositiveInfinity;
         bool loaded = false;
-        int mostLoops = addNoLoops ? gauge.Inspected(patch, Rules).Score.Loops : int.MaxValue;
+        int mostLoops = addNoLoops ? gauge.Inspected(patch, rules).Score.Loops : int.MaxValue;
         for (int step = 0; step < mostSteps && CanSolve && damping < 1e4 && patch.Score.Cost > 0 && !(untilWithinUnit && patch.Score.IsWithinUnit); step++)
         {
             if (!loaded)
-                equations.Load(gauge, patch, Rules, power, controlOnly: false);
+                equations.Load(gauge, patch, rules, power, controlOnly: false);
             var (moved, predicted) = Solve(equations, patch, damping);
-            Patch? trial = moved is null ? null : spare.Measure(patch with { Spline = moved }, Rules, power, Rules.SitesSlide);
+            Patch? trial = moved is null ? null : spare.Measure(patch with { Spline = moved }, rules, power, rules.SitesSlide);
             double gain = trial is null ? 0 : (patch.Score.Cost - trial.Score.Cost) / (0.5 * power * predicted);
             if (trial is not null && gain < 0.25 && trial.Score.Cost < Math.Pow(30, power) * patch.Score.Cost)
             {
-                trial = Corrected(trial, power, damping);
+                trial = Corrected(trial, rules, power, damping);
                 gain = (patch.Score.Cost - trial.Score.Cost) / (0.5 * power * predicted);
             }
-            gain = gain > 0 && addNoLoops && spare.Inspected(trial!, Rules).Score.Loops > mostLoops ? 0 : gain;
+            gain = gain > 0 && addNoLoops && spare.Inspected(trial!, rules).Score.Loops > mostLoops ? 0 : gain;
             loaded = !(gain > 0);
             damping = Math.Max(1e-13, damping * (gain > 0.6 ? 0.3 : gain > 0.25 ? 0.7 : gain > 0 ? 1.5 : 5));
             if (loaded)
@@ -71,22 +72,26 @@ internal sealed class PatchDescent(int degree)
 
             double progress = Math.Log(patch.Score.Cost / trial!.Score.Cost) / power;
             (patch, gauge, spare, pace) = (trial, spare, gauge, double.IsInfinity(pace) ? Math.Max(progress, 8 * enough) : (0.6 * pace) + (0.4 * progress));
+
+            // Straying is allowed in step with the error. A guard that tightened only afterwards would find the curve trapped.
+            if (rules.LevelFollows && patch.Score.Worst * rules.Unit is var worst && worst < 0.5 * rules.Level && worst > 1e-12)
+                patch = gauge.Measure(patch, rules = rules with { Level = worst }, power, rules.SitesSlide);
             if (pace < enough || (step > 3 && Math.Log(patch.Score.Cost / rival) / power > StepsOfHope * pace))
                 break;
         }
-        return gauge.Inspected(patch, Rules);
+        return gauge.Inspected(patch, rules);
     }
 
     /// <summary>
     /// The cost has narrow curved valleys, in which a long step lands on the wall. A second solve, for the control points alone,
     /// drops it back to the floor and so allows far longer steps.
     /// </summary>
-    private Patch Corrected(Patch trial, double power, double damping)
+    private Patch Corrected(Patch trial, PatchRules rules, double power, double damping)
     {
-        corrector.Load(spare, trial, Rules, power, controlOnly: true);
+        corrector.Load(spare, trial, rules, power, controlOnly: true);
         if (Solve(corrector, trial, 3 * damping).Moved is not { } moved)
             return trial;
-        Patch corrected = second.Measure(trial with { Spline = moved }, Rules, power, Rules.SitesSlide);
+        Patch corrected = second.Measure(trial with { Spline = moved }, rules, power, rules.SitesSlide);
         if (!(corrected.Score.Cost < trial.Score.Cost))
             return trial;
         (spare, second) = (second, spare);

@@ -63,13 +63,15 @@ internal sealed class PatchGauge(int degree)
         double[] parameters = slide ? new double[sites.Length] : patch.Parameters;
         Vectors.Reserve(ref pulls, sites.Length + Math.Min(sites.Length, 4 * patch.Count));
         double perUnit = 1 / (rules.Unit * rules.Unit), cost = 0, totalWeight = 0, worst = 0, worstAt = patch.Spline.Start;
-        for (int i = 0, span = 0; i < sites.Length; i++)
+        for (int i = 0, span = 0, corner = -1; i < sites.Length; i++)
         {
             ref readonly Site site = ref sites[i];
             double u = patch.Parameters[i];
             Double4 offset, velocity = Double4.Zero;
+            while (corner < sites.Length && (corner < i || sites[corner] is not { Anchored: true, Weight: > 0 }))
+                corner++;
             if (slide && !site.Anchored)
-                (u, span, offset, velocity) = InOrder(Curve.Descend(site.Point, u, span, accuracy: 1e-5), site.Point, i, rules.Level);
+                (u, span, offset, velocity) = InOrder(Curve.Descend(site.Point, u, span, accuracy: 1e-5), site.Point, i, rules.Level, corner < sites.Length ? patch.Parameters[corner] : double.MaxValue);
             else
                 offset = site.Point - Curve.PointAt(span = Curve.SpanOf(u, span), u);
             if (slide)
@@ -90,12 +92,14 @@ internal sealed class PatchGauge(int degree)
         rules.Dimension == 2 && loops.Find(Curve, patch, rules.Level) is ( > 0 and var count, var at) ? patch with { Score = patch.Score with { Loops = count, LoopAt = at } } : patch;
 
     /// <summary>
-    /// A site may fall behind the one before by no more than noise explains. Otherwise both sides of a narrow spur could be
+    /// A site may not pass the next corner, or fall behind the one before by more than noise explains. Otherwise both sides of a narrow spur could be
     /// served by one pass of the curve, a trap that no descent leaves.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Foot InOrder(Foot foot, Double4 point, int index, double level)
+    private Foot InOrder(Foot foot, Double4 point, int index, double level, double nextCorner)
     {
+        if (foot.Parameter > nextCorner)
+            return HeldAt(nextCorner, foot, point);
         if (index == 0)
             return foot;
         double before = pulls[index - 1].Parameter, step = foot.Parameter - before;
@@ -104,9 +108,11 @@ internal sealed class PatchGauge(int degree)
         if (step >= 0)
             return foot;
         double leeway = Math.Min(level / foot.Velocity.Length(), 0.5 * Curve.Width(foot.Span));
-        if (-step <= leeway)
-            return foot;
-        double u = Curve.Confine(before - leeway);
+        return -step <= leeway ? foot : HeldAt(Curve.Confine(before - leeway), foot, point);
+    }
+
+    private Foot HeldAt(double u, Foot foot, Double4 point)
+    {
         int span = Curve.SpanOf(u, foot.Span);
         return new Foot(u, span, point - Curve.PointAt(span, u), Double4.Zero);
     }

@@ -85,7 +85,7 @@ internal sealed class SumGoal(CurveTask task) : Goal(task)
         for (int misses = 0; misses < 3;)
         {
             PatchScore bar = patch.Score with { Cost = patch.Score.Cost + price };
-            (patch, misses) = moves.Smaller(patch, bar.Cost) is { } smaller && smaller.Score.Beats(bar) ? (smaller, 0) : (patch, misses + 1);
+            (patch, misses) = moves.Smaller(patch, bar.Cost) is { } smaller && smaller.Score.Cost < bar.Cost && smaller.Score.Beats(bar) ? (smaller, 0) : (patch, misses + 1);
         }
 
         return patch;

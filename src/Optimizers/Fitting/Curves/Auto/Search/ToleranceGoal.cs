@@ -6,6 +6,9 @@ internal sealed class ToleranceGoal(CurveTask task, double distance) : Goal(task
     /// <summary>A little is kept in hand for the points between the sites, and for rounding in the data's units.</summary>
     private readonly double tolerance = Math.Max(0.998 * distance, 1.02 * task.AttainableError);
 
+    /// <summary>How many times the tolerance the first, linear fit may be off.</summary>
+    public double Looseness { get; init; } = 2.5;
+
     /// <summary>Nearer to the largest distance than squares are, and still smooth enough to descend quickly.</summary>
     public override double Power => 4;
 
@@ -14,8 +17,8 @@ internal sealed class ToleranceGoal(CurveTask task, double distance) : Goal(task
     public override (IEnumerable<int> Spans, int Most) SpansToSplit(Patch whole, double[] worst, double[] squares)
     {
         // A bad span spoils its neighbours, so the worst go first. Moving the knots will later do the rest.
-        double threshold = Math.Max(2.5 * tolerance, 0.3 * worst.Max());
-        return (Enumerable.Range(0, worst.Length).Where(span => worst[span] > 2.5 * tolerance).OrderByDescending(span => worst[span]), worst.Count(error => error > threshold));
+        double threshold = Math.Max(Looseness * tolerance, 0.3 * worst.Max());
+        return (Enumerable.Range(0, worst.Length).Where(span => worst[span] > Looseness * tolerance).OrderByDescending(span => worst[span]), worst.Count(error => error > threshold));
     }
 
     public override PatchOptions Explore(Patch patch, PatchMoves moves, int attempts)
