@@ -87,6 +87,12 @@ public class TableTests
         Assert.Equal(((4, 4), 1, new Point(lastX, lastY, 6)), (file.Grid!.Value, file.Points[0].Z, file.Points[^1]));
     }
 
+    [Theory]
+    [InlineData("NaN,5,5,4\n10,1,4,2\n20,5,7,1\n30,2,8,5\n", "line 1: 'NaN'")]
+    [InlineData(",5,6,8\n3,1,4,2\n1,5,7,1\n2,2,8,5\n", "first cell")]
+    public void A_missing_first_height_does_not_make_labels_of_its_row_and_column(string text, string cause) =>
+        Expect.Refusal(() => Read(text, new() { ForSurface = true, Spacing = 1 }), cause);
+
     [Fact]
     public void An_esri_grid_is_placed_by_its_header_without_its_empty_cells() => Assert.Equal(
         [new(105, 215, 1), new(115, 215, 2), new(125, 215, 3), new(105, 205, 4), new(125, 205, 6)],

@@ -25,11 +25,11 @@ internal static class HeightMatrix
         return new PointFile(new PointSet(Enumerable.Range(0, height * width).Select(k => At(k / width, k % width)), 3), description) { Grid = (height, width) };
     }
 
-    /// <summary>The corner alone may be NaN, where it is blank or a word.</summary>
+    /// <summary>The corner alone may be NaN, where it is blank or a word and the rest of its row runs one way, as labels do.</summary>
     private static double[][] Numbers(TableLayout layout, TableRows source)
     {
         double[] first = layout.FirstNumbers;
-        List<double[]> rows = first is [double.NaN, .. var labels] && labels.All(double.IsFinite) ? [first] : [];
+        List<double[]> rows = first is [double.NaN, .. var labels] && labels.All(double.IsFinite) && RunsOneWay(labels) ? [first] : [];
         source.ReadAll(layout.Numeric, null, skipped: rows.Count, take: row =>
         {
             PointCollector.CheckCount((rows.Count + 1L) * first.Length);
@@ -47,12 +47,16 @@ internal static class HeightMatrix
         double[] Column(int j) => [.. rows.Select(row => row[j])];
         bool Counts(double[] line, double[] beside) => line is [0 or 1, _, _, _, ..] && line[1] == line[0] + 1 && IsEven(line) && !IsEven(beside);
         double[] top = rows[0], left = Column(0);
+        if (double.IsNaN(top[0]) && !RunsOneWay(left[1..]))
+            throw new InputException("the matrix has no number in its first cell, but its first column neither rises nor falls, as labels would; fill the cell");
         if (double.IsNaN(top[0]) || (IsEven(top[1..]) && IsEven(left[1..]) && !(IsEven(top) && IsEven(left)) && !IsEven(rows[2][1..])))
             return (true, true);
 
         // R and pandas write the rows' numbers under an empty heading.
         return (rows.Length > 1 && Counts(top, rows[1]), (layout.Headings is ["", ..] && layout.Numeric[0] == 0) || Counts(left, Column(1)));
     }
+
+    private static bool RunsOneWay(double[] values) => values.Zip(values.Skip(1)).All(pair => (pair.Second - pair.First) * (values[^1] - values[0]) > 0);
 
     private static bool IsEven(double[] values) =>
         values is [var start, var next, _, ..] && next != start && values.Index().All(pair => Math.Abs(pair.Item - start - (pair.Index * (next - start))) <= 1e-6 * Math.Abs(next - start) * (pair.Index + 1));
