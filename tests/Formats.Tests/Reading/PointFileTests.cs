@@ -63,8 +63,9 @@ public class PointFileTests
     [Fact]
     public void All_the_public_data_loads()
     {
-        PointFile Load(string path) => PointFile.Read(Repository.Shared("data/" + path));
-        Assert.All(["curves", "clouds", "airfoils"], folder => Assert.All(Directory.GetFiles(Repository.Shared("data/" + folder), "*", SearchOption.AllDirectories), path => Assert.InRange(PointFile.Read(path).Points.Count, 36, 14_000)));
+        string data = Repository.Shared("data");
+        PointFile Load(string path) => PointFile.Read(Path.Combine(data, path));
+        Assert.All(["curves", "clouds", "airfoils"], folder => Assert.All(Directory.GetFiles(Path.Combine(data, folder), "*", SearchOption.AllDirectories), path => Assert.InRange(PointFile.Read(path).Points.Count, 36, 14_000)));
         Assert.Equal((1159, 2), Load("curves/monza_centerline.csv").Points is var monza ? (monza.Count, monza.Dimension) : default);
         Assert.Equal(9600, Load("curves/dektak_profile.csv").Points.Count);
         Assert.All(Load("clouds/samp51-utm-ground.pcd").Points.Zip(Load("clouds/samp51-utm-ground.xyz").Points), pair => Assert.InRange(pair.First.DistanceTo(pair.Second), 0, 0.006));
