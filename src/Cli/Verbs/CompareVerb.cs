@@ -27,6 +27,7 @@ internal sealed class CompareVerb : Verb
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
+        ResultStore.Preload();
         Catalog catalog = Plugins.CatalogWith(plugins(parsed));
         string[] names = (parsed.GetValue(optimizers) ?? (parsed.GetValue(problem) is null ? "gsa,ga,lm" : "gsa,ga,de,pso,cmaes")).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         OptimizerRecipe[] recipes = [.. names.Select(name => OptimizerRecipe.Named(name, catalog))];

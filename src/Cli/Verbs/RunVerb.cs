@@ -39,6 +39,7 @@ internal sealed class RunVerb : Verb
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
+        ResultStore.Preload();
         string path = parsed.GetRequiredValue(file);
         Shard share = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : Shard.Whole;
         int threadCount = threads(parsed);

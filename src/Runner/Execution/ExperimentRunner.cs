@@ -11,7 +11,7 @@ internal readonly record struct RunProgress(long Done, long Total);
 /// </summary>
 internal sealed class ExperimentRunner(Workbench bench, ResultStore store, Shard shard, int threads)
 {
-    /// <summary>How long the writer lets results gather, so that short runs share the cost of a commit.</summary>
+    /// <summary>How long the writer lets results gather after a commit, so that short runs share the cost of the next.</summary>
     private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(50);
 
     /// <summary>Returns how many runs it made. Failed runs count as lacking, so they are tried again.</summary>
@@ -35,7 +35,6 @@ internal sealed class ExperimentRunner(Workbench bench, ResultStore store, Shard
         {
             while (Wait(results.Reader.WaitToReadAsync(CancellationToken.None)))
             {
-                Task.WaitAny([workers], CommitInterval);
                 List<RunRecord> batch = [];
                 while (results.Reader.TryRead(out RunRecord? record))
                     batch.Add(record);
@@ -43,6 +42,7 @@ internal sealed class ExperimentRunner(Workbench bench, ResultStore store, Shard
                 Journal.Discard(store.Folder, batch.Where(record => record.Failure is null));
                 done += batch.Count;
                 progress?.Invoke(new RunProgress(done, total));
+                Task.WaitAny([workers], CommitInterval);
             }
         }
         finally

@@ -48,6 +48,14 @@ internal sealed class ResultStore : IDisposable
         ? new ResultStore(folder, null)
         : throw new InputException($"{folder}: has no {FileName}; name the folder that `run` wrote");
 
+    /// <summary>Loads the libraries that a store needs on another thread, which takes about as long as reading an experiment.</summary>
+    public static void Preload() => Task.Run(() =>
+    {
+        JsonSerializer.Serialize(new Experiment(StableHash.Text(), 0, 0, 0, 0, 0, [], [], "", "", []), StoreJson.Default.Experiment);
+        using var scratch = new SqliteConnection("Data Source=:memory:");
+        scratch.Open();
+    });
+
     public static bool HasExperiment(string folder)
     {
         if (new FileInfo(Path.Combine(folder, FileName)) is not { Exists: true, Length: > 0 })
