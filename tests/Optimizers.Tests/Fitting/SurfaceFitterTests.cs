@@ -39,6 +39,22 @@ public class SurfaceFitterTests
     }
 
     [Fact]
+    public void A_coarse_net_does_not_curl_round_to_reach_a_bump()
+    {
+        static Point Bump(double x, double y) => new(3 * x, y, 0.2 * Math.Exp(-40 * (Math.Pow(x - 0.2, 2) + Math.Pow(y - 0.3, 2))));
+        var cloud = new PointSet(Enumerable.Range(0, 400).Select(k => Bump(k / 20 / 19.0, k % 20 / 19.0)));
+        NurbsSurface surface = SurfaceFitter.Fit(cloud, new() { ControlPoints = new GridSize(4, 5) }).Surface;
+        Point At(int i, int j) => surface.PointAt(i / 20.0, j / 20.0);
+        Point alongU = At(20, 0) + At(20, 20) - At(0, 0) - At(0, 20), alongV = At(0, 20) + At(20, 20) - At(0, 0) - At(20, 0);
+        Assert.All(Enumerable.Range(0, 20 * 21).Select(k => int.DivRem(k, 21)), at =>
+        {
+            var (step, line) = at;
+            Assert.InRange((At(step + 1, line).X - At(step, line).X) / alongU.X, 0, 1);
+            Assert.InRange((At(line, step + 1).Y - At(line, step).Y) / alongV.Y, 0, 1);
+        });
+    }
+
+    [Fact]
     public void A_few_scan_lines_are_joined_without_swinging_between_them()
     {
         var lines = new PointSet(Enumerable.Range(0, 300).Select(k => (X: k % 100 / 99.0, Y: k / 100 / 2.0)).Select(at => new Point(at.X, at.Y, (0.1 * Math.Sin(20 * at.X)) + (0.2 * at.Y * at.Y))));

@@ -47,14 +47,16 @@ internal sealed class SheetCost(SurfaceTask task, SheetGuards guards, Sheet star
         });
 
         Double4[] net = Array.ConvertAll(sheet.Spline.Control, Lanes.Cartesian);
-        double penalty = BendStiffness * Bends.Sum(bend => bend.Of(net).SquaredLength()), worstFold = 0;
+        double penalty = BendStiffness * Bends.Sum(bend => bend.Of(net).SquaredLength());
+        bool isFolded = false;
         for (int probe = 0; probe < guards.Probes.Length; probe++)
         {
             SurfaceJet jet = surface.JetAt(guards.Probes[probe]);
-            double fold = guards.Fold(probe, jet);
-            (penalty, worstFold) = (penalty + (GuardStiffness * ((fold * fold) + (guards.WayBack(jet.Point) / ReachScale).SquaredLength())), Math.Max(worstFold, fold));
+            Double4 folds = guards.BearingAt(probe).Folds(jet);
+            penalty += GuardStiffness * (folds.SquaredLength() + (guards.WayBack(jet.Point) / ReachScale).SquaredLength());
+            isFolded |= Vector256.GreaterThanOrEqualAny(folds, Double4.One);
         }
 
-        return sheet with { Feet = feet, Distances = distances, Cost = (Vectors.Dot(costs, sheet.Weights) * 2 / power) + penalty, IsFolded = worstFold >= 1 };
+        return sheet with { Feet = feet, Distances = distances, Cost = (Vectors.Dot(costs, sheet.Weights) * 2 / power) + penalty, IsFolded = isFolded };
     }
 }

@@ -80,15 +80,23 @@ internal sealed class SheetEquations
         double scale = Math.Sqrt(cost.GuardStiffness);
         if (cost.Guards.WayBack(jet.Point) is var back && back != Double4.Zero)
             motion.AddTo(system.AddRow(Lanes.All(scale * back.Length() / SheetCost.ReachScale)), at, back.Direction() * (scale / SheetCost.ReachScale));
-        if (cost.Guards.Fold(probe, jet) is not (> 0 and var fold))
-            return;
 
         // The area is a cross product of two tangents, and each tangent is the difference of two nearby points.
-        Double4 facing = cost.Guards.Facing(probe) * (scale / ProbeStep), byU = jet.AlongV.Cross(facing), byV = facing.Cross(jet.AlongU);
-        Span<double> row = system.AddRow(Lanes.All(scale * fold));
-        motion.AddTo(row, at with { U = at.U + ProbeStep }, byU);
-        motion.AddTo(row, at with { V = at.V + ProbeStep }, byV);
-        motion.AddTo(row, at, -byU - byV);
+        Bearing bearing = cost.Guards.BearingAt(probe);
+        Double4 folds = bearing.Folds(jet);
+        AddFold(folds[0], jet.AlongV.Cross(bearing.Facing), bearing.Facing.Cross(jet.AlongU));
+        AddFold(folds[1], bearing.AlongU, Double4.Zero);
+        AddFold(folds[2], Double4.Zero, bearing.AlongV);
+
+        void AddFold(double fold, Double4 byU, Double4 byV)
+        {
+            if (!(fold > 0))
+                return;
+            Span<double> row = system.AddRow(Lanes.All(scale * fold));
+            motion.AddTo(row, at with { U = at.U + ProbeStep }, byU * (scale / ProbeStep));
+            motion.AddTo(row, at with { V = at.V + ProbeStep }, byV * (scale / ProbeStep));
+            motion.AddTo(row, at, (byU + byV) * (-scale / ProbeStep));
+        }
     }
 
     private void AddFairing()
