@@ -9,19 +9,51 @@ public class CurveEvaluation
     private int next;
 
     /// <summary>Points, control points, degree and dimension.</summary>
-    [Params("200 12 3 2", "1000 20 3 2", "10000 50 3 2", "100000 50 3 2", "10000 500 3 2", "1000 20 3 3", "1000 20 2 2", "1000 20 5 2")]
+    [Params(
+        "200 12 3 2",
+        "1000 20 3 2",
+        "10000 50 3 2",
+        "100000 50 3 2",
+        "10000 500 3 2",
+        "1000 20 3 3",
+        "1000 20 2 2",
+        "1000 20 5 2"
+    )]
     public string Size { get; set; } = "";
 
     [GlobalSetup]
     public void Prepare()
     {
         int[] size = Array.ConvertAll(Size.Split(' '), int.Parse);
-        var points = new PointSet(CurveShapes.Generate("looping", size[0]).Select(point => point with { Z = size[3] == 3 ? point.X * point.Y : 0 }));
+        var points = new PointSet(
+            CurveShapes
+                .Generate("looping", size[0])
+                .Select(point => point with { Z = size[3] == 3 ? point.X * point.Y : 0 })
+        );
         var random = new Rng(1);
         foreach (Vary vary in new[] { Vary.Knots, Vary.Weights, Vary.Both })
         {
-            var problem = new CurveProblem(points, new() { ControlPoints = size[1], Degree = size[2], Vary = vary, Parameters = Parameterization.Uniform, Error = ErrorKind.Parametric });
-            cases[vary] = (problem, [.. Enumerable.Range(0, 64).Select(_ => Enumerable.Range(0, problem.Dimension).Select(_ => random.Uniform(0.01, 0.99)).ToArray())]);
+            var problem = new CurveProblem(
+                points,
+                new()
+                {
+                    ControlPoints = size[1],
+                    Degree = size[2],
+                    Vary = vary,
+                    Parameters = Parameterization.Uniform,
+                    Error = ErrorKind.Parametric,
+                }
+            );
+            cases[vary] = (
+                problem,
+                [
+                    .. Enumerable
+                        .Range(0, 64)
+                        .Select(_ =>
+                            Enumerable.Range(0, problem.Dimension).Select(_ => random.Uniform(0.01, 0.99)).ToArray()
+                        ),
+                ]
+            );
         }
 
         solver = cases[Vary.Knots].Problem.Task.NewSolver();

@@ -12,7 +12,9 @@ public class GravityForces
     private readonly double[] masses = [.. Enumerable.Repeat(1.0 / Agents, Agents)];
     private double[][] x = [];
     private double[] acceleration = [];
-    private Double4[] positions = [], noise = [], pull = [];
+    private Double4[] positions = [],
+        noise = [],
+        pull = [];
 
     [Params(10, 30)]
     public int Variables { get; set; }
@@ -21,8 +23,15 @@ public class GravityForces
     public void Prepare()
     {
         int blocks = (Variables + 3) / 4;
-        (x, acceleration) = ([.. attractors.Select(_ => Enumerable.Range(0, Variables).Select(_ => random.NextDouble()).ToArray())], new double[Variables]);
-        (positions, noise, pull) = (new Double4[Agents * blocks], new Double4[(Agents + 2) * blocks], new Double4[blocks]);
+        (x, acceleration) = (
+            [.. attractors.Select(_ => Enumerable.Range(0, Variables).Select(_ => random.NextDouble()).ToArray())],
+            new double[Variables]
+        );
+        (positions, noise, pull) = (
+            new Double4[Agents * blocks],
+            new Double4[(Agents + 2) * blocks],
+            new Double4[blocks]
+        );
         for (int i = 0; i < Agents; i++)
             x[i].CopyTo(MemoryMarshal.Cast<Double4, double>(positions.AsSpan(i * blocks)));
     }
@@ -33,7 +42,8 @@ public class GravityForces
         Array.Clear(acceleration);
         foreach (int j in attractors)
         {
-            double[] own = x[0], other = x[j];
+            double[] own = x[0],
+                other = x[j];
             double squares = 0;
             for (int d = 0; d < own.Length; d++)
                 squares += (other[d] - own[d]) * (other[d] - own[d]);

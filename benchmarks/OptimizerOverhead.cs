@@ -15,7 +15,11 @@ public class OptimizerOverhead
     public int Variables { get; set; }
 
     [GlobalSetup]
-    public void Prepare() => (optimizer, sphere) = (OptimizerRecipe.Named(Name, Plugins.CatalogOf()).With("population", "50").Build(), new Classic { Dimension = Variables }.Create());
+    public void Prepare() =>
+        (optimizer, sphere) = (
+            OptimizerRecipe.Named(Name, Plugins.CatalogOf()).With("population", "50").Build(),
+            new Classic { Dimension = Variables }.Create()
+        );
 
     [Benchmark(OperationsPerInvoke = Evaluations)]
     public double Evaluation() => optimizer.Solve(sphere, new SearchOptions { Evaluations = Evaluations }).Value;

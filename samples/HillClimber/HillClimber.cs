@@ -12,9 +12,10 @@ public sealed record HillClimber : Optimizer
 
     public override void Minimize(Search search)
     {
-        double[] x = search.StartPoint(), trial = new double[x.Length];
+        double[] x = search.StartPoint(),
+            trial = new double[x.Length];
         Cost cost = search.Evaluate(x);
-        for (double step = Step; search.Running;)
+        for (double step = Step; search.Running; )
         {
             for (int i = 0; i < x.Length; i++)
                 trial[i] = x[i] + (step * search.Bounds.Width(i) * search.Random.Normal());

@@ -4,7 +4,9 @@ using Metaheur.Optimizers;
 using Metaheur.Problems;
 
 // Minimise a function.
-Problem valley = Problem.From(Bounds.Cube(2, -5, 5), x => Math.Pow(1 - x[0], 2) + (100 * Math.Pow(x[1] - (x[0] * x[0]), 2)));
+Problem valley = Problem.From(Bounds.Cube(2, -5, 5), x =>
+    Math.Pow(1 - x[0], 2) + (100 * Math.Pow(x[1] - (x[0] * x[0]), 2))
+);
 SearchResult best = new CmaEs().Solve(valley, new SearchOptions { Evaluations = 2000, Seed = 1 });
 Console.WriteLine($"minimum at {best.X[0]:F3}, {best.X[1]:F3}");
 
@@ -20,11 +22,19 @@ ShapeFile.WriteCurve("wave.step", weighted.Curve, LengthUnit.Millimetre);
 
 // Constraints are g(x) <= 0, and the second variable is a whole number.
 Problem limited = Problem.From(
-    Bounds.Cube(2, 0, 10), x => x[0] + x[1], constraints: new Constraints(1, (x, g) => g[0] = 10 - (x[0] * x[1])), integers: [1]);
+    Bounds.Cube(2, 0, 10),
+    x => x[0] + x[1],
+    constraints: new Constraints(1, (x, g) => g[0] = 10 - (x[0] * x[1])),
+    integers: [1]
+);
 Console.WriteLine($"constrained minimum {new Auto().Solve(limited).Value:F3}");
 
 // Drive an optimiser from outside, a generation at a time.
-using var session = new AskTell(new DifferentialEvolution(), Bounds.Cube(3, -1, 1), new SearchOptions { Evaluations = 3000 });
+using var session = new AskTell(
+    new DifferentialEvolution(),
+    Bounds.Cube(3, -1, 1),
+    new SearchOptions { Evaluations = 3000 }
+);
 while (session.Ask() is { Count: > 0 } batch)
     session.Tell([.. batch.Select(x => x.Sum(value => value * value))]);
 Console.WriteLine($"told minimum {session.Finish().Value:F3}");

@@ -12,9 +12,20 @@ internal static class Application
             var root = new RootCommand("Compares optimisers, and fits NURBS curves and surfaces to points.");
             foreach (Verb verb in Verbs())
                 root.Subcommands.Add(verb.ToCommand(terminal));
-            ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            ParseResult parsed = root.Parse(
+                arguments is [] ? ["--help"] : arguments,
+                new ParserConfiguration { ResponseFileTokenReplacer = null }
+            );
             RefuseMistakes(parsed);
-            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception error)
         {
@@ -23,7 +34,10 @@ internal static class Application
                 InputException or UnauthorizedAccessException => (ExitCode.BadInput, error.Message),
                 OperationCanceledException => (ExitCode.Interrupted, "interrupted"),
                 SearchFailedException or IOException => (ExitCode.Failed, error.Message),
-                DbException => (ExitCode.Failed, $"the store failed: {error.Message} Finished runs are kept; remove the cause and give the same command again"),
+                DbException => (
+                    ExitCode.Failed,
+                    $"the store failed: {error.Message} Finished runs are kept; remove the cause and give the same command again"
+                ),
                 _ => (ExitCode.Failed, $"internal error; please report it: {error}"),
             };
             terminal.Say($"metaheur: {message}");
@@ -32,10 +46,20 @@ internal static class Application
     }
 
     private static Verb[] Verbs() =>
-    [
-        new InitVerb(), new RunVerb(), new CompareVerb(), new FitCurveVerb(), new FitSurfaceVerb(), new ReportVerb(),
-        new ExportVerb(), new ReplayVerb(), new MergeVerb(), new SubmitVerb(), new ListVerb(), new CheckVerb(),
-    ];
+        [
+            new InitVerb(),
+            new RunVerb(),
+            new CompareVerb(),
+            new FitCurveVerb(),
+            new FitSurfaceVerb(),
+            new ReportVerb(),
+            new ExportVerb(),
+            new ReplayVerb(),
+            new MergeVerb(),
+            new SubmitVerb(),
+            new ListVerb(),
+            new CheckVerb(),
+        ];
 
     private static void RefuseMistakes(ParseResult parsed)
     {
@@ -45,8 +69,17 @@ internal static class Application
         string[] options = [.. command.Options.Select(option => option.Name)];
         if (command is RootCommand && parsed.UnmatchedTokens is [var word, ..])
             throw Spelling.Unknown("command", word, command.Subcommands.Select(verb => verb.Name));
-        if (parsed.Tokens.Select(token => token.Value).FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal) && !options.Contains(token)) is { } typed)
+        if (
+            parsed
+                .Tokens.Select(token => token.Value)
+                .FirstOrDefault(token =>
+                    token.StartsWith("--", StringComparison.Ordinal) && !options.Contains(token)
+                ) is
+            { } typed
+        )
             throw Spelling.Unknown("option", typed, options);
-        throw new InputException($"{parsed.Errors[0].Message} See `metaheur {(command is RootCommand ? "" : command.Name + " ")}--help`.");
+        throw new InputException(
+            $"{parsed.Errors[0].Message} See `metaheur {(command is RootCommand ? "" : command.Name + " ")}--help`."
+        );
     }
 }

@@ -52,7 +52,11 @@ public sealed class PointSet : IReadOnlyList<Point>
             throw new InputException($"{count} {noun}s need {count} weights, not {weights.Length}");
         int bad = Array.FindIndex(weights, weight => !(weight > 0 && double.IsFinite(weight)));
         if (bad >= 0)
-            throw new InputException(FormattableString.Invariant($"the weight of {noun} {bad + 1} is {weights[bad]}; weights must be positive and finite"));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"the weight of {noun} {bad + 1} is {weights[bad]}; weights must be positive and finite"
+                )
+            );
         return weights;
     }
 }

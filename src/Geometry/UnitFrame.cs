@@ -15,7 +15,8 @@ internal readonly record struct UnitFrame(Double4 Centre, double Scale)
 
     public static (Double4 Low, Double4 High) Box(ReadOnlySpan<Double4> points)
     {
-        Double4 low = points[0], high = points[0];
+        Double4 low = points[0],
+            high = points[0];
         foreach (Double4 point in points)
             (low, high) = (Vector256.Min(low, point), Vector256.Max(high, point));
         return (low, high);

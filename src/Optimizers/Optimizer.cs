@@ -27,7 +27,16 @@ public abstract record Optimizer
         options ??= new SearchOptions();
         Setting.CheckRanges(options);
         CheckSettings();
-        CheckSuits(problem, Name, problem switch { CurveProblem => "this curve", SurfaceProblem => "this surface", _ => "this problem" });
+        CheckSuits(
+            problem,
+            Name,
+            problem switch
+            {
+                CurveProblem => "this curve",
+                SurfaceProblem => "this surface",
+                _ => "this problem",
+            }
+        );
         var search = new Search(problem, options, cancellation);
         Minimize(search);
         return search.Result();
@@ -52,18 +61,20 @@ public abstract record Optimizer
             throw new InputException($"{optimizerLabel} does not apply to {problemLabel}: {reason}");
     }
 
-    private protected string? WhyNotVaried(bool knotsAreFree, bool weightsAreFree) => PreferredVary switch
-    {
-        Vary.Both when !(knotsAreFree && weightsAreFree) => "it moves knots and weights, so it needs vary = both",
-        Vary.Weights when !weightsAreFree => "it searches weights, so it needs vary = weights or both",
-        Vary.Knots when !knotsAreFree => "it places knots, so it needs vary = knots or both",
-        _ => null,
-    };
+    private protected string? WhyNotVaried(bool knotsAreFree, bool weightsAreFree) =>
+        PreferredVary switch
+        {
+            Vary.Both when !(knotsAreFree && weightsAreFree) => "it moves knots and weights, so it needs vary = both",
+            Vary.Weights when !weightsAreFree => "it searches weights, so it needs vary = weights or both",
+            Vary.Knots when !knotsAreFree => "it places knots, so it needs vary = knots or both",
+            _ => null,
+        };
 
-    private protected static string? WhyNoVariables(Problem problem) => problem switch
-    {
-        { Dimension: > 0 } => null,
-        IShapeProblem { Goal: not FitGoal.Size } => "it searches at one size, so it needs control-points",
-        _ => "there are no variables to search",
-    };
+    private protected static string? WhyNoVariables(Problem problem) =>
+        problem switch
+        {
+            { Dimension: > 0 } => null,
+            IShapeProblem { Goal: not FitGoal.Size } => "it searches at one size, so it needs control-points",
+            _ => "there are no variables to search",
+        };
 }

@@ -5,7 +5,10 @@ namespace Metaheur.Problems;
 /// <summary>A problem whose objective grows with a sum of squared residuals, which Levenberg–Marquardt exploits.</summary>
 public abstract class LeastSquaresProblem(Bounds bounds, int residualCount) : Problem(bounds)
 {
-    public int ResidualCount { get; } = residualCount > 0 ? residualCount : throw new InputException("a least-squares problem needs at least one residual");
+    public int ResidualCount { get; } =
+        residualCount > 0
+            ? residualCount
+            : throw new InputException("a least-squares problem needs at least one residual");
 
     /// <summary>Whether <see cref="Jacobian"/> is implemented. If not, differences stand in for it.</summary>
     public virtual bool HasJacobian => false;
@@ -22,5 +25,6 @@ public abstract class LeastSquaresProblem(Bounds bounds, int residualCount) : Pr
     }
 
     /// <summary>Writes ∂rᵢ/∂xⱼ at index j · <see cref="ResidualCount"/> + i.</summary>
-    public virtual void Jacobian(ReadOnlySpan<double> x, Span<double> columns) => throw new NotSupportedException("This problem has no analytic Jacobian.");
+    public virtual void Jacobian(ReadOnlySpan<double> x, Span<double> columns) =>
+        throw new NotSupportedException("This problem has no analytic Jacobian.");
 }

@@ -33,12 +33,28 @@ public abstract class Problem(Bounds bounds)
     internal virtual bool IsConstrained => Constraints is not null;
 
     public static Problem From(
-        Bounds bounds, Objective objective, IReadOnlyList<double>? start = null, Constraints? constraints = null, IReadOnlyList<int>? integers = null, bool isCostly = false) =>
-        new LambdaProblem(bounds, objective) { Start = start, Constraints = constraints, Integers = integers ?? [], IsCostly = isCostly };
+        Bounds bounds,
+        Objective objective,
+        IReadOnlyList<double>? start = null,
+        Constraints? constraints = null,
+        IReadOnlyList<int>? integers = null,
+        bool isCostly = false
+    ) =>
+        new LambdaProblem(bounds, objective)
+        {
+            Start = start,
+            Constraints = constraints,
+            Integers = integers ?? [],
+            IsCostly = isCostly,
+        };
 
     /// <summary>Minimises the sum of squares of <paramref name="count"/> residuals.</summary>
-    public static LeastSquaresProblem FromResiduals(Bounds bounds, int count, VectorFunction residuals, IReadOnlyList<double>? start = null) =>
-        new LambdaResiduals(bounds, count, residuals) { Start = start };
+    public static LeastSquaresProblem FromResiduals(
+        Bounds bounds,
+        int count,
+        VectorFunction residuals,
+        IReadOnlyList<double>? start = null
+    ) => new LambdaResiduals(bounds, count, residuals) { Start = start };
 
     /// <summary>The objective. NaN means that the point is unusable.</summary>
     public abstract double Evaluate(ReadOnlySpan<double> x);
@@ -49,11 +65,15 @@ public abstract class Problem(Bounds bounds)
     internal void Validate()
     {
         if (Start is { } start && start.Count != Dimension)
-            throw new InputException($"the start point has {start.Count} values, but the problem has {Dimension} variables");
+            throw new InputException(
+                $"the start point has {start.Count} values, but the problem has {Dimension} variables"
+            );
         foreach (int index in Integers)
         {
             if (index < 0 || index >= Dimension)
-                throw new InputException($"there is no variable {index + 1} to make an integer; the problem has {Dimension}");
+                throw new InputException(
+                    $"there is no variable {index + 1} to make an integer; the problem has {Dimension}"
+                );
             if (Math.Ceiling(Bounds.Lower[index]) > Bounds.Upper[index])
                 throw new InputException($"variable {index + 1} is an integer, but its bounds hold none");
         }
@@ -64,7 +84,8 @@ public abstract class Problem(Bounds bounds)
         public override double Evaluate(ReadOnlySpan<double> x) => objective(x);
     }
 
-    private sealed class LambdaResiduals(Bounds bounds, int count, VectorFunction function) : LeastSquaresProblem(bounds, count)
+    private sealed class LambdaResiduals(Bounds bounds, int count, VectorFunction function)
+        : LeastSquaresProblem(bounds, count)
     {
         public override double Evaluate(ReadOnlySpan<double> x, Span<double> residuals)
         {

@@ -13,7 +13,9 @@ internal sealed class ScratchPool<T>(Func<T> create)
     /// <summary>Places are two cache lines apart.</summary>
     private const int Stride = 16;
 
-    private readonly T?[] places = new T?[Stride * BitOperations.RoundUpToPowerOf2((uint)(2 * Environment.ProcessorCount) + 8)];
+    private readonly T?[] places = new T?[
+        Stride * BitOperations.RoundUpToPowerOf2((uint)(2 * Environment.ProcessorCount) + 8)
+    ];
 
     /// <summary>For threads that happen to share a place.</summary>
     private readonly ConcurrentBag<T> displaced = [];
@@ -21,7 +23,11 @@ internal sealed class ScratchPool<T>(Func<T> create)
     public Lease Borrow()
     {
         int place = ((Environment.CurrentManagedThreadId * Stride) + (Stride / 2)) & (places.Length - 1);
-        return new Lease(this, place, Interlocked.Exchange(ref places[place], null) ?? (displaced.TryTake(out T? item) ? item : create()));
+        return new Lease(
+            this,
+            place,
+            Interlocked.Exchange(ref places[place], null) ?? (displaced.TryTake(out T? item) ? item : create())
+        );
     }
 
     public readonly struct Lease(ScratchPool<T> pool, int place, T item) : IDisposable

@@ -5,13 +5,20 @@ namespace Metaheur.Cli.Tests;
 /// <summary>What users stored with an earlier release must open whole. The fixtures are never regenerated; a new format adds a folder.</summary>
 public class CompatibilityTests : CommandTest
 {
-    public static TheoryData<string> Formats => [.. Directory.GetDirectories(Repository.File("tests/Cli.Tests/Fixtures")).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Formats =>
+        [
+            .. Directory
+                .GetDirectories(Repository.File("tests/Cli.Tests/Fixtures"))
+                .Select(path => Path.GetFileName(path)),
+        ];
 
     [Theory]
     [MemberData(nameof(Formats))]
     public void A_stored_experiment_reports_every_run_and_lacks_none(string format)
     {
-        Array.ForEach(Directory.GetFiles(Repository.File($"tests/Cli.Tests/Fixtures/{format}")), path => File.Copy(path, Folder[Path.GetFileName(path)]));
+        Array.ForEach(Directory.GetFiles(Repository.File($"tests/Cli.Tests/Fixtures/{format}")), path =>
+            File.Copy(path, Folder[Path.GetFileName(path)])
+        );
         string[] stored = File.ReadAllLines(Folder["runs.csv"]);
 
         // Later releases may add columns. Equal seconds show that no run was made again.
@@ -19,7 +26,9 @@ public class CompatibilityTests : CommandTest
         {
             File.Delete(Folder["runs.csv"]);
             Succeed(command);
-            Assert.Equal(stored, File.ReadAllLines(Folder["runs.csv"]), (old, now) => now.StartsWith(old, StringComparison.Ordinal));
+            Assert.Equal(stored, File.ReadAllLines(Folder["runs.csv"]), (old, now) =>
+                now.StartsWith(old, StringComparison.Ordinal)
+            );
         }
 
         Assert.Equal(new Point(3, 0.5), ShapeJson.ReadCurve(File.ReadAllText(Folder["curve.json"])).ControlPoints[^1]);

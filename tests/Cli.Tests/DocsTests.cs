@@ -9,9 +9,16 @@ namespace Metaheur.Cli.Tests;
 
 public partial class DocsTests : CommandTest
 {
-    public static TheoryData<string> Pages => ["README.md", .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => "docs/" + Path.GetFileName(path))];
+    public static TheoryData<string> Pages =>
+        [
+            "README.md",
+            .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => "docs/" + Path.GetFileName(path)),
+        ];
 
-    private static IEnumerable<string> Samples => Directory.GetFiles(Repository.File("samples"), "*", SearchOption.AllDirectories).Where(path => !BuildOutput().IsMatch(path));
+    private static IEnumerable<string> Samples =>
+        Directory
+            .GetFiles(Repository.File("samples"), "*", SearchOption.AllDirectories)
+            .Where(path => !BuildOutput().IsMatch(path));
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -21,8 +28,17 @@ public partial class DocsTests : CommandTest
             Copy(path, Path.GetRelativePath(Repository.Root, path));
         Copy(Programs.Built("samples/HillClimber", "HillClimber"), "plugin/HillClimber.dll");
         string text = File.ReadAllText(Repository.File(page));
-        Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.File(page))!, link.Groups[1].Value)), link.Value));
-        foreach (var (language, code) in Block().Matches(text).Select(block => (block.Groups[1].Value, block.Groups[2].Value)))
+        Assert.All(Link().Matches(text), link =>
+            Assert.True(
+                Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.File(page))!, link.Groups[1].Value)),
+                link.Value
+            )
+        );
+        foreach (
+            var (language, code) in Block()
+                .Matches(text)
+                .Select(block => (block.Groups[1].Value, block.Groups[2].Value))
+        )
         {
             if (language == "sh")
                 Array.ForEach(code.TrimEnd().Split('\n'), RunCommand);
@@ -31,7 +47,9 @@ public partial class DocsTests : CommandTest
             else if (language == "json")
                 Assert.NotEmpty(ShapeJson.ReadCurve(code).ControlPoints);
             else if (language != "text")
-                Assert.Contains(Samples, sample => Statements(File.ReadAllText(sample)).Contains(Statements(code), StringComparison.Ordinal));
+                Assert.Contains(Samples, sample =>
+                    Statements(File.ReadAllText(sample)).Contains(Statements(code), StringComparison.Ordinal)
+                );
         }
     }
 
@@ -40,29 +58,75 @@ public partial class DocsTests : CommandTest
     {
         Snapshot.RequireRecordingPlatform();
         static string WithoutSeconds(string text) => LastColumn().Replace(text, "");
-        string shown = Block().Matches(File.ReadAllText(Repository.File("README.md"))).Single(block => block.Groups[1].Value == "text").Groups[2].Value;
-        Assert.StartsWith(WithoutSeconds(shown.Replace("...\n", "")), WithoutSeconds(Call(["run", Repository.File("experiments/quickstart.toml"), "--out", Folder["out"]]).Out));
-        CurveFit fit = CurveFitter.Fit(PointFile.Read(Repository.File("samples/data/airfoil.dat")).Points, new() { Tolerance = 1e-4 });
-        Snapshot.Matches("docs/airfoil.svg", CurvePlots.Construction(fit).Svg.ReplaceLineEndings("\n").TrimEnd() + "\n");
+        string shown = Block()
+            .Matches(File.ReadAllText(Repository.File("README.md")))
+            .Single(block => block.Groups[1].Value == "text")
+            .Groups[2]
+            .Value;
+        Assert.StartsWith(
+            WithoutSeconds(shown.Replace("...\n", "")),
+            WithoutSeconds(Call(["run", Repository.File("experiments/quickstart.toml"), "--out", Folder["out"]]).Out)
+        );
+        CurveFit fit = CurveFitter.Fit(
+            PointFile.Read(Repository.File("samples/data/airfoil.dat")).Points,
+            new() { Tolerance = 1e-4 }
+        );
+        Snapshot.Matches(
+            "docs/airfoil.svg",
+            CurvePlots.Construction(fit).Svg.ReplaceLineEndings("\n").TrimEnd() + "\n"
+        );
     }
 
     [Fact]
     public void The_catalogue_is_what_the_code_declares()
     {
         Catalog catalog = Plugins.CatalogOf();
-        string Table(IEnumerable<Setting> settings) => string.Concat(settings.Select(setting => CatalogGroups.Row(setting, catalog))
-            .Select((row, i) => $"{(i == 0 ? "\n| Setting | Default | Meaning |\n|---|---|---|\n" : "")}| `{row[0]}` | {row[1]} | {row[2].Replace("<", "&lt;")} |\n"));
-        (string Title, CatalogEntry[] Entries)[] groups = [.. CatalogGroups.Of(catalog), ("Parts of the GA", [.. new[] { typeof(ISelection), typeof(ICrossover), typeof(IMutation) }.SelectMany(catalog.All)])];
+        string Table(IEnumerable<Setting> settings) =>
+            string.Concat(
+                settings
+                    .Select(setting => CatalogGroups.Row(setting, catalog))
+                    .Select(
+                        (row, i) =>
+                            $"{(i == 0 ? "\n| Setting | Default | Meaning |\n|---|---|---|\n" : "")}| `{row[0]}` | {row[1]} | {row[2].Replace("<", "&lt;")} |\n"
+                    )
+            );
+        (string Title, CatalogEntry[] Entries)[] groups =
+        [
+            .. CatalogGroups.Of(catalog),
+            (
+                "Parts of the GA",
+                [.. new[] { typeof(ISelection), typeof(ICrossover), typeof(IMutation) }.SelectMany(catalog.All)]
+            ),
+        ];
         Snapshot.Matches(
             "docs/catalogue.md",
-            "# Catalogue\n\nThis page is generated from the code. `metaheur list NAME` shows the same.\n\n## Any optimiser\n" + Table(Setting.Of(new CompositionSettings()))
-            + string.Concat(groups.Select(group => $"\n## {group.Title}\n" + string.Concat(group.Entries.Select(entry => $"\n### {entry.Name}\n\n{entry.Summary}.\n{Table(Setting.Of(entry.Create()))}")))));
+            "# Catalogue\n\nThis page is generated from the code. `metaheur list NAME` shows the same.\n\n## Any optimiser\n"
+                + Table(Setting.Of(new CompositionSettings()))
+                + string.Concat(
+                    groups.Select(group =>
+                        $"\n## {group.Title}\n"
+                        + string.Concat(
+                            group.Entries.Select(entry =>
+                                $"\n### {entry.Name}\n\n{entry.Summary}.\n{Table(Setting.Of(entry.Create()))}"
+                            )
+                        )
+                    )
+                )
+        );
     }
 
     [Fact]
     public void Every_verb_has_an_example_in_its_help()
     {
-        string[] verbs = [.. Succeed("--help").Split("Commands:")[1].Split('\n').Select(line => VerbLine().Match(line)).Where(match => match.Success).Select(match => match.Groups[1].Value)];
+        string[] verbs =
+        [
+            .. Succeed("--help")
+                .Split("Commands:")[1]
+                .Split('\n')
+                .Select(line => VerbLine().Match(line))
+                .Where(match => match.Success)
+                .Select(match => match.Groups[1].Value),
+        ];
         Assert.Equal(12, verbs.Length);
         Assert.All(verbs, verb => Assert.Contains($"Example: metaheur {verb} ", Succeed($"{verb} --help")));
     }
@@ -71,15 +135,40 @@ public partial class DocsTests : CommandTest
     public void Projects_refer_to_each_other_in_one_direction_as_the_architecture_says()
     {
         string architecture = File.ReadAllText(Repository.File("docs/architecture.md"));
-        Dictionary<string, string> references = Directory.GetFiles(Repository.File("src"), "*.csproj", SearchOption.AllDirectories).ToDictionary(
-            path => Path.GetFileName(Path.GetDirectoryName(path)!),
-            path => string.Join(", ", XDocument.Load(path).Descendants("ProjectReference").Select(item => item.Attribute("Include")!.Value.Split('/')[1]).OrderDescending()));
+        Dictionary<string, string> references = Directory
+            .GetFiles(Repository.File("src"), "*.csproj", SearchOption.AllDirectories)
+            .ToDictionary(
+                path => Path.GetFileName(Path.GetDirectoryName(path)!),
+                path =>
+                    string.Join(
+                        ", ",
+                        XDocument
+                            .Load(path)
+                            .Descendants("ProjectReference")
+                            .Select(item => item.Attribute("Include")!.Value.Split('/')[1])
+                            .OrderDescending()
+                    )
+            );
         Assert.Equal(
-            new() { ["Geometry"] = "", ["Problems"] = "Geometry", ["Optimizers"] = "Problems", ["Formats"] = "Geometry", ["Runner"] = "Optimizers, Formats", ["Cli"] = "Runner" }, references);
-        Assert.All(references, pair => Assert.Matches($@"\| `src/{pair.Key}` \|[^|]*\| {pair.Value} ?\|", architecture));
+            new()
+            {
+                ["Geometry"] = "",
+                ["Problems"] = "Geometry",
+                ["Optimizers"] = "Problems",
+                ["Formats"] = "Geometry",
+                ["Runner"] = "Optimizers, Formats",
+                ["Cli"] = "Runner",
+            },
+            references
+        );
+        Assert.All(references, pair =>
+            Assert.Matches($@"\| `src/{pair.Key}` \|[^|]*\| {pair.Value} ?\|", architecture)
+        );
     }
 
-    private static string Statements(string code) => string.Join('\n', code.Split('\n').Where(line => !line.StartsWith("using Metaheur", StringComparison.Ordinal))).Trim();
+    private static string Statements(string code) =>
+        string.Join('\n', code.Split('\n').Where(line => !line.StartsWith("using Metaheur", StringComparison.Ordinal)))
+            .Trim();
 
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex Block();
@@ -116,7 +205,15 @@ public partial class DocsTests : CommandTest
 
         // The shipped experiments take minutes in all, so one shard of each stands for it.
         bool isWholeStudy = arguments is ["run", var file] && file.StartsWith("experiments/", StringComparison.Ordinal);
-        var (code, output) = Programs.Run("dotnet", [typeof(Application).Assembly.Location, .. arguments, .. isWholeStudy ? ["--shard", "1/97"] : Array.Empty<string>()], Folder.Root);
+        var (code, output) = Programs.Run(
+            "dotnet",
+            [
+                typeof(Application).Assembly.Location,
+                .. arguments,
+                .. isWholeStudy ? ["--shard", "1/97"] : Array.Empty<string>(),
+            ],
+            Folder.Root
+        );
         Assert.True(code == 0, $"{line}: {output}");
     }
 }

@@ -20,14 +20,22 @@ public class ExtensionTests : CommandTest
     {
         Assert.Contains("step", Succeed("list hill-climber --plugin @climber.dll"));
         Assert.DoesNotContain("FAILED", Succeed("check hill-climber --plugin @climber.dll"));
-        Assert.Contains("hill-climber", Succeed("compare --problem bbob:1 --optimizers hill-climber,random --set step=0.5 --runs 2 --plugin @climber.dll --out @out"));
+        Assert.Contains(
+            "hill-climber",
+            Succeed(
+                "compare --problem bbob:1 --optimizers hill-climber,random --set step=0.5 --runs 2 --plugin @climber.dll --out @out"
+            )
+        );
         Assert.InRange(File.ReadAllLines(Repository.File("samples/HillClimber/HillClimber.cs")).Length, 1, 39);
     }
 
     [Fact]
     public void An_experiment_names_its_plugins_and_their_problems()
     {
-        Folder.Write("e.toml", $"runs = 1\nplugins = ['climber.dll', '{Self}']\n[[problem]]\ntype = 'offset-bowl'\nfloor = 7\n[[optimizer]]\ntype = 'hill-climber'\n");
+        Folder.Write(
+            "e.toml",
+            $"runs = 1\nplugins = ['climber.dll', '{Self}']\n[[problem]]\ntype = 'offset-bowl'\nfloor = 7\n[[optimizer]]\ntype = 'hill-climber'\n"
+        );
         Assert.Matches(@"hill-climber\s+7\s", Succeed("run @e.toml --out @out"));
     }
 
@@ -50,8 +58,13 @@ public class ExtensionTests : CommandTest
     [Fact]
     public void The_library_sample_runs()
     {
-        string output = Programs.Run("dotnet", [Programs.Built("samples/LibraryUser", "LibraryUser")], Folder.Root).Output;
-        Assert.Matches(@"minimum at 1.000, 1.000\s+\d+ control points.*\s+constrained minimum 6.333\s+told minimum 0.000", output);
+        string output = Programs
+            .Run("dotnet", [Programs.Built("samples/LibraryUser", "LibraryUser")], Folder.Root)
+            .Output;
+        Assert.Matches(
+            @"minimum at 1.000, 1.000\s+\d+ control points.*\s+constrained minimum 6.333\s+told minimum 0.000",
+            output
+        );
         Assert.True(File.Exists(Folder["wave.step"]));
     }
 
@@ -59,7 +72,10 @@ public class ExtensionTests : CommandTest
     public void The_python_sample_finds_the_best_can()
     {
         Programs.Find("python3");
-        Assert.Matches(@"cmaes\s+553\.6", Call(["run", Repository.File("samples/PythonObjective/experiment.toml"), "--out", Folder["out"]]).Out);
+        Assert.Matches(
+            @"cmaes\s+553\.6",
+            Call(["run", Repository.File("samples/PythonObjective/experiment.toml"), "--out", Folder["out"]]).Out
+        );
     }
 
     [Theory]
@@ -73,13 +89,16 @@ public class ExtensionTests : CommandTest
         var (code, _, error) = Call("run @e.toml --out @out --threads 1");
         Assert.Equal(1, code);
         Assert.All([fault, quoted], part => Assert.Contains(part, error));
-        Assert.Throws<ArgumentException>(() => Process.GetProcessById(int.Parse(File.ReadAllText(Folder["pid"]), CultureInfo.InvariantCulture)));
+        Assert.Throws<ArgumentException>(() =>
+            Process.GetProcessById(int.Parse(File.ReadAllText(Folder["pid"]), CultureInfo.InvariantCulture))
+        );
     }
 
     [Fact]
     public void A_costly_run_resumes_from_its_journal_and_an_edited_script_starts_afresh()
     {
-        const string Script = "for n, line in enumerate(sys.stdin):\n  if n == 30 and os.path.exists('crash'): sys.exit(1)\n  open('calls', 'a').write('.')\n  print(float(line) ** 2, flush=True)\n";
+        const string Script =
+            "for n, line in enumerate(sys.stdin):\n  if n == 30 and os.path.exists('crash'): sys.exit(1)\n  open('calls', 'a').write('.')\n  print(float(line) ** 2, flush=True)\n";
         WriteCommandExperiment(Script);
         Folder.Write("crash", "");
         Assert.Equal(1, Call("run @e.toml --out @out --threads 1").Code);
@@ -98,14 +117,20 @@ public class ExtensionTests : CommandTest
     [Fact]
     public void A_command_is_never_given_to_a_shell()
     {
-        Folder.Write("e.toml", "[[problem]]\ntype = 'command'\ncommand = 'echo 1 > made'\nlower = 0\nupper = 1\n[[optimizer]]\ntype = 'de'\n");
+        Folder.Write(
+            "e.toml",
+            "[[problem]]\ntype = 'command'\ncommand = 'echo 1 > made'\nlower = 0\nupper = 1\n[[optimizer]]\ntype = 'de'\n"
+        );
         Refuse("run @e.toml --out @out", "line 1", "no program 'echo 1 > made'");
     }
 
     private void WriteCommandExperiment(string script)
     {
         Folder.Write("f.py", "import os, sys, time\n" + script);
-        Folder.Write("e.toml", $"runs = 1\nevaluations = 50\n[[problem]]\ntype = 'command'\ncommand = ['{Programs.Python()}', 'f.py']\nlower = -1\nupper = 1\ntimeout = 3\n[[optimizer]]\ntype = 'pso'\npopulation = 8\n");
+        Folder.Write(
+            "e.toml",
+            $"runs = 1\nevaluations = 50\n[[problem]]\ntype = 'command'\ncommand = ['{Programs.Python()}', 'f.py']\nlower = -1\nupper = 1\ntimeout = 3\n[[optimizer]]\ntype = 'pso'\npopulation = 8\n"
+        );
     }
 }
 
@@ -124,8 +149,7 @@ public sealed record Careless : Optimizer
     public override void Minimize(Search search)
     {
         var x = new double[search.Dimension];
-        do
-            x[0] = x[^1] = 2 * Random.Shared.NextDouble();
+        do x[0] = x[^1] = 2 * Random.Shared.NextDouble();
         while (search.Evaluate(x).Value > 1e-3);
     }
 }

@@ -4,13 +4,19 @@ namespace Metaheur.Geometry.Tests;
 
 internal static class Cases
 {
-    public static Gen<double> Between(double low, double high) => Gen.Double.Unit.Select(share => low + (share * (high - low)));
+    public static Gen<double> Between(double low, double high) =>
+        Gen.Double.Unit.Select(share => low + (share * (high - low)));
 
-    public static Gen<Point> Points(int dimension) => Gen.Select(Between(-1, 1), Between(-1, 1), Between(-1, 1), (x, y, z) => new Point(x, y, dimension == 3 ? z : 0));
+    public static Gen<Point> Points(int dimension) =>
+        Gen.Select(Between(-1, 1), Between(-1, 1), Between(-1, 1), (x, y, z) =>
+            new Point(x, y, dimension == 3 ? z : 0)
+        );
 
     /// <summary>Interior knots whose spans differ in width by up to five times.</summary>
     public static Gen<double[]> Interior(int count) =>
-        Between(1, 5).Array[count + 1].Select(widths => Enumerable.Range(1, count).Select(i => widths[..i].Sum() / widths.Sum()).ToArray());
+        Between(1, 5)
+            .Array[count + 1]
+            .Select(widths => Enumerable.Range(1, count).Select(i => widths[..i].Sum() / widths.Sum()).ToArray());
 
     public static Gen<NurbsCurve> Curves =>
         from degree in Gen.Int[1, 6]

@@ -37,7 +37,12 @@ public class ConvergenceTests
     [InlineData("auto", 21)]
     public void The_strong_methods_solve_hard_bbob_functions(string recipe, int function)
     {
-        SearchResult result = Registered.Optimizer(recipe).Solve(new Bbob { Function = function, Dimension = 5 }.Create(), new() { Evaluations = 30_000, Target = 1e-8 });
+        SearchResult result = Registered
+            .Optimizer(recipe)
+            .Solve(
+                new Bbob { Function = function, Dimension = 5 }.Create(),
+                new() { Evaluations = 30_000, Target = 1e-8 }
+            );
         Assert.InRange(result.Evaluations, 1, 29_999);
     }
 
@@ -55,5 +60,11 @@ public class ConvergenceTests
 
     [Fact]
     public void Auto_needs_no_bounds() =>
-        Assert.InRange(new Auto().Solve(Problem.From(Bounds.Unbounded(2), x => Math.Abs(x[0] - 300) + Math.Abs(x[1] + 0.01))).Value, 0, 1e-6);
+        Assert.InRange(
+            new Auto()
+                .Solve(Problem.From(Bounds.Unbounded(2), x => Math.Abs(x[0] - 300) + Math.Abs(x[1] + 0.01)))
+                .Value,
+            0,
+            1e-6
+        );
 }

@@ -6,9 +6,13 @@ internal static class Registered
 
     /// <summary>From a name and settings, as in "ga encoding=bits".</summary>
     public static Optimizer Optimizer(string recipe) =>
-        Optimizers.Optimizer.FromName(recipe.Split(' ')[0], [.. recipe.Split(' ').Skip(1).Select(pair => (pair.Split('=')[0], pair.Split('=')[1]))]);
+        Optimizers.Optimizer.FromName(
+            recipe.Split(' ')[0],
+            [.. recipe.Split(' ').Skip(1).Select(pair => (pair.Split('=')[0], pair.Split('=')[1]))]
+        );
 
-    public static Problem Sphere(int dimension) => Problem.From(Bounds.Cube(dimension, -5, 5), x => x.ToArray().Sum(value => (value - 1) * (value - 1)));
+    public static Problem Sphere(int dimension) =>
+        Problem.From(Bounds.Cube(dimension, -5, 5), x => x.ToArray().Sum(value => (value - 1) * (value - 1)));
 }
 
 /// <summary>An optimiser whose loop is a lambda.</summary>

@@ -12,7 +12,9 @@ internal static class Experiments
         """;
 
     public static string With(params string[] optimizers) =>
-        "runs = 4\nevaluations = 200\n" + Titanium + string.Concat(optimizers.Select(optimizer => $"[[optimizer]]\ntype = {optimizer}\n"));
+        "runs = 4\nevaluations = 200\n"
+        + Titanium
+        + string.Concat(optimizers.Select(optimizer => $"[[optimizer]]\ntype = {optimizer}\n"));
 
     public static Workbench Parse(string toml) => ExperimentReader.Parse(toml, "test.toml", "");
 
@@ -31,8 +33,8 @@ internal static class Experiments
         return
         [
             .. from pairing in experiment.Pairings()
-               from run in store.Runs(pairing, experiment.Runs)
-               select $"{pairing.Optimizer.Label} {run.Run} {run.Seed} {run.Status} {run.Best} {run.Evaluations} {string.Join(' ', run.X)} {run.Failure}",
+            from run in store.Runs(pairing, experiment.Runs)
+            select $"{pairing.Optimizer.Label} {run.Run} {run.Seed} {run.Status} {run.Best} {run.Evaluations} {string.Join(' ', run.X)} {run.Failure}",
         ];
     }
 }

@@ -22,9 +22,19 @@ internal static class Programs
     }
 
     /// <summary>Runs to the end, and returns the exit code and all that was written.</summary>
-    public static (int Code, string Output) Run(string program, string[] arguments, string? folder = null, params (string Name, string Value)[] environment)
+    public static (int Code, string Output) Run(
+        string program,
+        string[] arguments,
+        string? folder = null,
+        params (string Name, string Value)[] environment
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         using Process process = Process.Start(start)!;
@@ -36,8 +46,17 @@ internal static class Programs
 
     /// <summary>A project's assembly, built in the same configuration as the tests.</summary>
     public static string Built(string project, string name) =>
-        Path.Combine(Repository.File(project), "bin", new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name, "net10.0", name + ".dll");
+        Path.Combine(
+            Repository.File(project),
+            "bin",
+            new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name,
+            "net10.0",
+            name + ".dll"
+        );
 
     private static IEnumerable<string> All(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).Where(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .Where(File.Exists);
 }

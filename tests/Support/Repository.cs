@@ -23,5 +23,6 @@ internal static class Repository
         Assert.SkipUnless(present, $"needs {what}");
     }
 
-    private static string FindRoot(DirectoryInfo folder) => folder.GetFiles("Metaheur.sln").Length > 0 ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        folder.GetFiles("Metaheur.sln").Length > 0 ? folder.FullName : FindRoot(folder.Parent!);
 }

@@ -11,6 +11,11 @@ internal static class Snapshot
     }
 
     /// <summary>Math.Exp and its kin come from the system, so recorded bits hold only on the kind that recorded them.</summary>
-    public static void RequireRecordingPlatform() => Repository.Require(
-        OperatingSystem.IsLinux() && System.Runtime.InteropServices.RuntimeInformation.ProcessArchitecture == System.Runtime.InteropServices.Architecture.X64, "Linux on x64, where the bits were recorded");
+    public static void RequireRecordingPlatform() =>
+        Repository.Require(
+            OperatingSystem.IsLinux()
+                && System.Runtime.InteropServices.RuntimeInformation.ProcessArchitecture
+                    == System.Runtime.InteropServices.Architecture.X64,
+            "Linux on x64, where the bits were recorded"
+        );
 }

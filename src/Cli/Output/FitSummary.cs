@@ -35,7 +35,9 @@ internal sealed record FitSummary(ShapeFit Fit, string Method, int Degree)
             return;
         }
 
-        terminal.Out.WriteLine($"{Size} control points of degree {Degree} for {Fit.Distances.Count} points, by {Method} in {Figure.Of(Fit.Seconds, 2)} s");
+        terminal.Out.WriteLine(
+            $"{Size} control points of degree {Degree} for {Fit.Distances.Count} points, by {Method} in {Figure.Of(Fit.Seconds, 2)} s"
+        );
         terminal.Out.WriteLine($"max error {Figure.Of(Fit.MaxError)}, RMS error {Figure.Of(Fit.RmsError)}");
         if (Remark is not null)
             terminal.Out.WriteLine(Remark);

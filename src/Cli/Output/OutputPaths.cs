@@ -8,8 +8,13 @@ internal static class OutputPaths
         HashSet<string> taken = [.. inputs.Select(AtomicFile.Target)];
         foreach (string path in outputs)
         {
-            if (!taken.Add(AtomicFile.Target(path)) || Path.GetFileName(path).StartsWith(ResultStore.FileName, StringComparison.Ordinal))
-                throw new InputException($"{path}: is the input, a stored result or another output, and would be overwritten; choose another name");
+            if (
+                !taken.Add(AtomicFile.Target(path))
+                || Path.GetFileName(path).StartsWith(ResultStore.FileName, StringComparison.Ordinal)
+            )
+                throw new InputException(
+                    $"{path}: is the input, a stored result or another output, and would be overwritten; choose another name"
+                );
             AtomicFile.CheckWritable(path);
         }
     }
@@ -18,7 +23,14 @@ internal static class OutputPaths
     public static IEnumerable<string> InputsOf(ResultStore store)
     {
         Experiment experiment = store.ReadExperiment();
-        return experiment.Problems.Select(problem => problem.Settings.GetValueOrDefault("points")).OfType<string>().Distinct().Select(points => Path.Combine(experiment.Folder, points))
-            .Concat([Path.Combine(store.Folder, RunsCsv.FileName), Path.Combine(store.Folder, ExperimentReport.FileName)]);
+        return experiment
+            .Problems.Select(problem => problem.Settings.GetValueOrDefault("points"))
+            .OfType<string>()
+            .Distinct()
+            .Select(points => Path.Combine(experiment.Folder, points))
+            .Concat([
+                Path.Combine(store.Folder, RunsCsv.FileName),
+                Path.Combine(store.Folder, ExperimentReport.FileName),
+            ]);
     }
 }

@@ -16,12 +16,18 @@ internal sealed class CheckVerb : Verb
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
-        Optimizer optimizer = OptimizerRecipe.Named(parsed.GetRequiredValue(name), Plugins.CatalogWith(plugins(parsed))).With(Assignments(parsed.GetValue(assignments))).Build();
-        int passed = 0, failed = 0;
+        Optimizer optimizer = OptimizerRecipe
+            .Named(parsed.GetRequiredValue(name), Plugins.CatalogWith(plugins(parsed)))
+            .With(Assignments(parsed.GetValue(assignments)))
+            .Build();
+        int passed = 0,
+            failed = 0;
         foreach (Finding finding in Conformance.Check(optimizer))
         {
             terminal.Interrupted.ThrowIfCancellationRequested();
-            terminal.Print(finding.Failure is null ? $"ok      {finding.Rule}" : $"FAILED  {finding.Rule}: {finding.Failure}");
+            terminal.Print(
+                finding.Failure is null ? $"ok      {finding.Rule}" : $"FAILED  {finding.Rule}: {finding.Failure}"
+            );
             _ = finding.Failure is null ? passed++ : failed++;
         }
 

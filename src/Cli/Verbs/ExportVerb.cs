@@ -3,14 +3,25 @@ namespace Metaheur.Cli;
 internal sealed class ExportVerb : Verb
 {
     private readonly Argument<string> folder;
-    private readonly Option<string> format, output;
+    private readonly Option<string> format,
+        output;
 
     public ExportVerb()
-        : base("export", "Write a folder's statistics as a table, or its traces for IOHanalyzer.", "results/quickstart --format latex -o table.tex")
+        : base(
+            "export",
+            "Write a folder's statistics as a table, or its traces for IOHanalyzer.",
+            "results/quickstart --format latex -o table.tex"
+        )
     {
         folder = FolderArgument();
         format = Option<string>("--format", "latex|csv|json|ioh", "What to write");
-        output = Option<string>("--output", "PATH", "The file, in place of standard output; for ioh the folder, by default DIR/ioh", "-o", "--out");
+        output = Option<string>(
+            "--output",
+            "PATH",
+            "The file, in place of standard output; for ioh the folder, by default DIR/ioh",
+            "-o",
+            "--out"
+        );
     }
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)

@@ -1,21 +1,50 @@
 namespace Metaheur.Cli;
 
-internal sealed class FitSurfaceVerb() : FitVerb<SurfaceOptions, SurfaceFit>(
-    "fit-surface", "Fit a NURBS surface to a cloud or a grid.", "scan.ply --control-points 20x20 -o scan.step", "A file of points or a matrix of heights, - for standard input, or a JSON surface to convert")
+internal sealed class FitSurfaceVerb()
+    : FitVerb<SurfaceOptions, SurfaceFit>(
+        "fit-surface",
+        "Fit a NURBS surface to a cloud or a grid.",
+        "scan.ply --control-points 20x20 -o scan.step",
+        "A file of points or a matrix of heights, - for standard input, or a JSON surface to convert"
+    )
 {
-    protected override FitGoal GoalOf(SurfaceOptions options) => FitObjective.GoalOf(options.ControlPoints is not null, options.Tolerance);
+    protected override FitGoal GoalOf(SurfaceOptions options) =>
+        FitObjective.GoalOf(options.ControlPoints is not null, options.Tolerance);
 
-    protected override SurfaceFit Fit(PointFile file, SurfaceOptions options, Sampling sampling, FitSettings settings, CancellationToken interrupted) => file switch
-    {
-        { Curve: not null } => throw new InputException("that file holds a curve; convert it with fit"),
-        { Surface: { } surface } => SurfaceFitter.Convert(surface, options, sampling, settings, interrupted),
-        _ => SurfaceFitter.Fit(file.Points, options with { Grid = options.Grid ?? SurfaceSource.GridOf(file) }, settings, interrupted),
-    };
+    protected override SurfaceFit Fit(
+        PointFile file,
+        SurfaceOptions options,
+        Sampling sampling,
+        FitSettings settings,
+        CancellationToken interrupted
+    ) =>
+        file switch
+        {
+            { Curve: not null } => throw new InputException("that file holds a curve; convert it with fit"),
+            { Surface: { } surface } => SurfaceFitter.Convert(surface, options, sampling, settings, interrupted),
+            _ => SurfaceFitter.Fit(
+                file.Points,
+                options with
+                {
+                    Grid = options.Grid ?? SurfaceSource.GridOf(file),
+                },
+                settings,
+                interrupted
+            ),
+        };
 
-    protected override FitSummary Summarize(SurfaceFit fit, string method) => new(fit, method, fit.Surface.DegreeU)
-    {
-        Size = $"{fit.Surface.CountU}x{fit.Surface.CountV}",
-        Extras = [("controlPointsU", fit.Surface.CountU), ("controlPointsV", fit.Surface.CountV), ("sa", fit.Sa), ("sq", fit.Sq), ("sz", fit.Sz)],
-        Remark = $"residuals, unfiltered: Sa {Figure.Of(fit.Sa)}, Sq {Figure.Of(fit.Sq)}, Sz {Figure.Of(fit.Sz)}",
-    };
+    protected override FitSummary Summarize(SurfaceFit fit, string method) =>
+        new(fit, method, fit.Surface.DegreeU)
+        {
+            Size = $"{fit.Surface.CountU}x{fit.Surface.CountV}",
+            Extras =
+            [
+                ("controlPointsU", fit.Surface.CountU),
+                ("controlPointsV", fit.Surface.CountV),
+                ("sa", fit.Sa),
+                ("sq", fit.Sq),
+                ("sz", fit.Sz),
+            ],
+            Remark = $"residuals, unfiltered: Sa {Figure.Of(fit.Sa)}, Sq {Figure.Of(fit.Sq)}, Sz {Figure.Of(fit.Sz)}",
+        };
 }

@@ -6,9 +6,13 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
     where TFit : ShapeFit
 {
     private readonly Argument<string> file;
-    private readonly SettingOptions shape, run, auto;
-    private readonly Option<string> method, residuals;
-    private readonly Option<string[]> assignments, outputs;
+    private readonly SettingOptions shape,
+        run,
+        auto;
+    private readonly Option<string> method,
+        residuals;
+    private readonly Option<string[]> assignments,
+        outputs;
     private readonly Option<bool> json;
     private readonly Func<ParseResult, int> threads;
     private readonly Func<ParseResult, string[]> plugins;
@@ -18,12 +22,21 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
     {
         file = Argument<string>("POINTS", aboutPoints);
         shape = new SettingOptions(Command, Setting.Of(new TOptions()));
-        method = Option<string>("--method", "NAME", "An optimiser, a fitting method, or a chain such as gsa+lm [default: auto]");
+        method = Option<string>(
+            "--method",
+            "NAME",
+            "An optimiser, a fitting method, or a chain such as gsa+lm [default: auto]"
+        );
         assignments = Option<string[]>("--set", "KEY=VALUE", "A setting of the method; repeatable");
         auto = new SettingOptions(Command, Setting.Of(new Auto()));
         run = new SettingOptions(Command, Setting.Of(new FitCommandSettings()));
         (threads, plugins) = (ThreadsOption(), PluginOption());
-        outputs = Option<string[]>("--output", "FILE", $"Save the shape by extension: .json .step .igs {(IsSurface ? ".stl" : ".dxf .svg")} .obj .csv, or .html for a report; repeatable", "-o");
+        outputs = Option<string[]>(
+            "--output",
+            "FILE",
+            $"Save the shape by extension: .json .step .igs {(IsSurface ? ".stl" : ".dxf .svg")} .obj .csv, or .html for a report; repeatable",
+            "-o"
+        );
         residuals = Option<string>("--residuals", "FILE", "Save each point with its parameters and distance, as CSV");
         json = Option<bool>("--json", null, "Print the summary as one JSON object");
     }
@@ -32,7 +45,13 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
 
     protected abstract FitGoal GoalOf(TOptions options);
 
-    protected abstract TFit Fit(PointFile file, TOptions options, Sampling sampling, FitSettings settings, CancellationToken interrupted);
+    protected abstract TFit Fit(
+        PointFile file,
+        TOptions options,
+        Sampling sampling,
+        FitSettings settings,
+        CancellationToken interrupted
+    );
 
     protected abstract FitSummary Summarize(TFit fit, string method);
 
@@ -43,11 +62,17 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
         FitCommandSettings command = run.Apply(new FitCommandSettings(), parsed, catalog);
         var recipe = OptimizerRecipe.Named(parsed.GetValue(method) ?? "auto", catalog);
         if (auto.Given(parsed).Any() && !recipe.Stages.Any(stage => stage is Auto))
-            throw new InputException($"--effort is for the method auto; give {recipe.Build().Name} a budget with --evaluations");
+            throw new InputException(
+                $"--effort is for the method auto; give {recipe.Build().Name} a budget with --evaluations"
+            );
         Optimizer optimizer = recipe.With(auto.Given(parsed)).With(Assignments(parsed.GetValue(assignments))).Build();
         FitSettings settings = command.Search with { Method = optimizer, Threads = threads(parsed) };
 
-        (string input, string[] saved, string? table) = (parsed.GetRequiredValue(file), parsed.GetValue(outputs) ?? [], parsed.GetValue(residuals));
+        (string input, string[] saved, string? table) = (
+            parsed.GetRequiredValue(file),
+            parsed.GetValue(outputs) ?? [],
+            parsed.GetValue(residuals)
+        );
         Array.ForEach(saved, path => FitFiles.CheckPath(path, IsSurface));
         OutputPaths.Check(table is null ? saved : [.. saved, table], [input]);
 
@@ -55,14 +80,33 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
         if (command.Sampling != Sampling.Auto && read is { Curve: null, Surface: null })
             throw new InputException("--sampling is for converting a JSON shape, and these are points");
         TFit fit = terminal.WithProgress("Fitting", show =>
-            Fit(read, options, command.Sampling, settings with { Progress = new Watcher(found => show(0, 0, Remark(GoalOf(options), found))) }, terminal.Interrupted));
+            Fit(
+                read,
+                options,
+                command.Sampling,
+                settings with
+                {
+                    Progress = new Watcher(found => show(0, 0, Remark(GoalOf(options), found))),
+                },
+                terminal.Interrupted
+            )
+        );
         foreach (string path in saved)
-            FitFiles.Save(fit, path, (LengthUnit)command.Units, input == "-" ? "fit" : Path.GetFileNameWithoutExtension(input));
+            FitFiles.Save(
+                fit,
+                path,
+                (LengthUnit)command.Units,
+                input == "-" ? "fit" : Path.GetFileNameWithoutExtension(input)
+            );
         if (table is not null)
             FitFiles.SaveResiduals(fit, table);
         if (GoalOf(options) == FitGoal.Noise)
             terminal.Say("With neither --tolerance nor --control-points, the size was chosen from the data's noise.");
-        Summarize(fit, command.Sampling == Sampling.Auto ? optimizer.Name : $"{SettingText.Format(command.Sampling)} sampling").Print(terminal, parsed.GetValue(json));
+        Summarize(
+                fit,
+                command.Sampling == Sampling.Auto ? optimizer.Name : $"{SettingText.Format(command.Sampling)} sampling"
+            )
+            .Print(terminal, parsed.GetValue(json));
 
         if (terminal.Interrupted.IsCancellationRequested)
         {
@@ -75,13 +119,14 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
         return fit.Shortfall is null ? ExitCode.Done : ExitCode.ToleranceNotMet;
     }
 
-    private static string Remark(FitGoal goal, Improvement found) => goal switch
-    {
-        FitGoal.Size => $"error {Figure.Of(found.Value)}",
-        FitGoal.Tolerance when found.Value < FitObjective.ToleranceMissed => $"{found.Value} control points",
-        FitGoal.Tolerance => $"{Figure.Of(found.Value - FitObjective.ToleranceMissed, 2)} times the tolerance",
-        _ => $"{found.Evaluations} evaluations",
-    };
+    private static string Remark(FitGoal goal, Improvement found) =>
+        goal switch
+        {
+            FitGoal.Size => $"error {Figure.Of(found.Value)}",
+            FitGoal.Tolerance when found.Value < FitObjective.ToleranceMissed => $"{found.Value} control points",
+            FitGoal.Tolerance => $"{Figure.Of(found.Value - FitObjective.ToleranceMissed, 2)} times the tolerance",
+            _ => $"{found.Evaluations} evaluations",
+        };
 
     private sealed class Watcher(Action<Improvement> show) : IProgress<Improvement>
     {

@@ -14,7 +14,8 @@ internal sealed class MergeVerb : Verb
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
-        string target = parsed.GetValue(output) ?? throw new InputException("say where to join the shards, with --out DIR");
+        string target = parsed.GetValue(output)
+            ?? throw new InputException("say where to join the shards, with --out DIR");
         string[] all = parsed.GetRequiredValue(folders);
 
         // A task that was cancelled early has no store yet, which must not hold up the others.
@@ -31,7 +32,9 @@ internal sealed class MergeVerb : Verb
             ExitCode code = ResultsView.Publish(store, terminal);
             if (lacking.Length == 0)
                 return code;
-            terminal.Say($"Runs are missing from {(lacking.Length == 1 ? "shard" : "shards")} {string.Join(", ", lacking)}; run {(lacking.Length == 1 ? "it" : "them")} again, and then merge again.");
+            terminal.Say(
+                $"Runs are missing from {(lacking.Length == 1 ? "shard" : "shards")} {string.Join(", ", lacking)}; run {(lacking.Length == 1 ? "it" : "them")} again, and then merge again."
+            );
             return ExitCode.Failed;
         }
         finally

@@ -5,7 +5,11 @@ internal sealed class ReportVerb : Verb
     private readonly Argument<string> folder;
 
     public ReportVerb()
-        : base("report", "Print the verdict and write the report again, from a folder's store alone.", "results/quickstart") => folder = FolderArgument();
+        : base(
+            "report",
+            "Print the verdict and write the report again, from a folder's store alone.",
+            "results/quickstart"
+        ) => folder = FolderArgument();
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {

@@ -3,7 +3,8 @@ namespace Metaheur.Cli;
 internal sealed class RunVerb : Verb
 {
     private readonly Argument<string> file;
-    private readonly Option<string> folder, shard;
+    private readonly Option<string> folder,
+        shard;
     private readonly Func<ParseResult, int> threads;
     private readonly Func<ParseResult, string[]> plugins;
 
@@ -16,18 +17,26 @@ internal sealed class RunVerb : Verb
         shard = Option<string>("--shard", "I/N", "Run only the I-th of N equal shares, counting from 1");
     }
 
-    public static string UsualFolder(string experiment) => Path.Combine("results", Path.GetFileNameWithoutExtension(experiment));
+    public static string UsualFolder(string experiment) =>
+        Path.Combine("results", Path.GetFileNameWithoutExtension(experiment));
 
     /// <summary>Runs an experiment into an open store, writes the folder's files and prints the results.</summary>
     public static ExitCode Run(Workbench bench, ResultStore store, Shard shard, int threads, Terminal terminal)
     {
         Array.ForEach(bench.Remarks, remark => terminal.Say($"Read {remark}."));
         if (store.RunsLeftOutBy(bench.Experiment) is > 0 and var earlier)
-            terminal.Say($"{store.Folder} has {earlier} runs of other settings or data. They leave the report but stay in the store, and return if their experiment is run again.");
+            terminal.Say(
+                $"{store.Folder} has {earlier} runs of other settings or data. They leave the report but stay in the store, and return if their experiment is run again."
+            );
         var runner = new ExperimentRunner(bench, store, shard, threads);
         try
         {
-            terminal.WithProgress(bench.Experiment.Name, show => runner.Run(progress => show(progress.Done, progress.Total, $"{progress.Done} of {progress.Total} runs"), terminal.Interrupted));
+            terminal.WithProgress(bench.Experiment.Name, show =>
+                runner.Run(
+                    progress => show(progress.Done, progress.Total, $"{progress.Done} of {progress.Total} runs"),
+                    terminal.Interrupted
+                )
+            );
         }
         catch (OperationCanceledException)
         {

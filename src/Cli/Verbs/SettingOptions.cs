@@ -9,10 +9,12 @@ internal sealed class SettingOptions
     {
         foreach (Setting setting in settings)
         {
-            Option option = setting.Type == typeof(bool)
-                ? new Option<bool>("--" + setting.Key) { Arity = ArgumentArity.Zero }
-                : new Option<string>("--" + setting.Key) { HelpName = ValueName(setting.Type) };
-            option.Description = setting.Declaration.Help + (setting.Value is null or false or "" ? "" : $" [default: {setting.Text}]");
+            Option option =
+                setting.Type == typeof(bool)
+                    ? new Option<bool>("--" + setting.Key) { Arity = ArgumentArity.Zero }
+                    : new Option<string>("--" + setting.Key) { HelpName = ValueName(setting.Type) };
+            option.Description =
+                setting.Declaration.Help + (setting.Value is null or false or "" ? "" : $" [default: {setting.Text}]");
             command.Options.Add(option);
             options.Add((setting, option));
         }
@@ -26,7 +28,8 @@ internal sealed class SettingOptions
         select (pair.Setting.Key, result.Tokens.Count == 0 ? "true" : result.Tokens[^1].Value);
 
     public T Apply<T>(T record, ParseResult parsed, Catalog catalog)
-        where T : notnull => Given(parsed).Aggregate(record, (built, given) => Setting.Apply(built, given.Key, given.Value, catalog));
+        where T : notnull =>
+        Given(parsed).Aggregate(record, (built, given) => Setting.Apply(built, given.Key, given.Value, catalog));
 
     private static string ValueName(Type type) =>
         type.IsEnum ? string.Join('|', Enum.GetNames(type).Select(Spelling.Kebab))

@@ -6,12 +6,18 @@ internal sealed class SubmitVerb : Verb
 
     private readonly Argument<string> file;
     private readonly Argument<string[]> options;
-    private readonly Option<string> shards, folder;
-    private readonly Option<bool> wait, dryRun;
+    private readonly Option<string> shards,
+        folder;
+    private readonly Option<bool> wait,
+        dryRun;
     private readonly Func<ParseResult, string[]> plugins;
 
     public SubmitVerb()
-        : base("submit", "Run an experiment as a Slurm job array, and merge it. Give the same command again to finish what is missing.", "bbob.toml --shards 32 -- --time=2:00:00 --cpus-per-task=8")
+        : base(
+            "submit",
+            "Run an experiment as a Slurm job array, and merge it. Give the same command again to finish what is missing.",
+            "bbob.toml --shards 32 -- --time=2:00:00 --cpus-per-task=8"
+        )
     {
         file = Argument<string>("EXPERIMENT", "A TOML experiment file, on a file system that the nodes share");
         options = Argument<string[]>("SBATCH OPTIONS", "After --, options for both jobs", ArgumentArity.ZeroOrMore);
@@ -22,25 +28,38 @@ internal sealed class SubmitVerb : Verb
         plugins = PluginOption();
     }
 
-    private static string[] Tool => Path.GetFileNameWithoutExtension(Environment.ProcessPath) switch
-    {
-        "metaheur" => [Environment.ProcessPath!],
-        var host => [host == "dotnet" ? Environment.ProcessPath! : "dotnet", typeof(SubmitVerb).Assembly.Location],
-    };
+    private static string[] Tool =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) switch
+        {
+            "metaheur" => [Environment.ProcessPath!],
+            var host => [host == "dotnet" ? Environment.ProcessPath! : "dotnet", typeof(SubmitVerb).Assembly.Location],
+        };
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
         (string path, string[] extra) = (parsed.GetRequiredValue(file), parsed.GetValue(options) ?? []);
         if (extra.Length > parsed.Tokens.SkipWhile(token => token.Value != "--").Skip(1).Count())
             throw new InputException($"submit has no option {extra[0]}; options for sbatch go after --");
-        long count = SettingText.WholeNumber(parsed.GetValue(shards) ?? throw new InputException("say how many tasks to make, with --shards N"), "--shards");
+        long count = SettingText.WholeNumber(
+            parsed.GetValue(shards) ?? throw new InputException("say how many tasks to make, with --shards N"),
+            "--shards"
+        );
         long most = Math.Min(ExperimentReader.Load(path, plugins(parsed)).Experiment.RunCount, MostShards);
         if (count < 1 || count > most)
             throw new InputException($"--shards must be from 1 to {most} for this experiment, not {count}");
-        var jobs = new SlurmJobs(Tool, Path.GetFullPath(path), AtomicFile.Target(parsed.GetValue(folder) ?? RunVerb.UsualFolder(path)), (int)count, plugins(parsed), extra);
+        var jobs = new SlurmJobs(
+            Tool,
+            Path.GetFullPath(path),
+            AtomicFile.Target(parsed.GetValue(folder) ?? RunVerb.UsualFolder(path)),
+            (int)count,
+            plugins(parsed),
+            extra
+        );
         if (parsed.GetValue(dryRun))
         {
-            terminal.Out.Write($"# In {SlurmJobs.Words([jobs.ScriptFolder])}:\n# {SlurmJobs.Words(jobs.ArrayCommand)}\n{jobs.ArrayScript}\n# {SlurmJobs.Words(jobs.MergeCommand("ARRAY_JOB", parsed.GetValue(wait)))}\n{jobs.MergeScript}");
+            terminal.Out.Write(
+                $"# In {SlurmJobs.Words([jobs.ScriptFolder])}:\n# {SlurmJobs.Words(jobs.ArrayCommand)}\n{jobs.ArrayScript}\n# {SlurmJobs.Words(jobs.MergeCommand("ARRAY_JOB", parsed.GetValue(wait)))}\n{jobs.MergeScript}"
+            );
             return ExitCode.Done;
         }
 

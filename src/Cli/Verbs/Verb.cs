@@ -33,8 +33,13 @@ internal abstract class Verb(string name, string summary, string example)
     /// <summary>Declares --threads, and returns how to read it.</summary>
     protected Func<ParseResult, int> ThreadsOption()
     {
-        Option<string> option = Option<string>("--threads", "N", "Threads to use; by default one for each core. Results do not depend on it");
-        return parsed => parsed.GetValue(option) is not { } text ? Environment.ProcessorCount
+        Option<string> option = Option<string>(
+            "--threads",
+            "N",
+            "Threads to use; by default one for each core. Results do not depend on it"
+        );
+        return parsed =>
+            parsed.GetValue(option) is not { } text ? Environment.ProcessorCount
             : SettingText.WholeNumber(text, "--threads", 4096) is >= 1 and var count ? (int)count
             : throw new InputException("--threads must be at least 1");
     }
@@ -42,10 +47,23 @@ internal abstract class Verb(string name, string summary, string example)
     /// <summary>Declares --plugin, and returns how to read it.</summary>
     protected Func<ParseResult, string[]> PluginOption()
     {
-        Option<string[]> option = Option<string[]>("--plugin", "DLL", "Load optimisers and problems from an assembly, which runs its code; repeatable");
-        return parsed => [.. (parsed.GetValue(option) ?? []).Select(path => path.Length > 0 ? Path.GetFullPath(path) : throw new InputException("--plugin needs a file"))];
+        Option<string[]> option = Option<string[]>(
+            "--plugin",
+            "DLL",
+            "Load optimisers and problems from an assembly, which runs its code; repeatable"
+        );
+        return parsed =>
+            [
+                .. (parsed.GetValue(option) ?? []).Select(path =>
+                    path.Length > 0 ? Path.GetFullPath(path) : throw new InputException("--plugin needs a file")
+                ),
+            ];
     }
 
-    protected static IEnumerable<(string Key, string Value)> Assignments(string[]? pairs) => (pairs ?? []).Select(pair =>
-        pair.Split('=', 2) is [var key, var value] ? (key.Trim(), value.Trim()) : throw new InputException($"--set takes KEY=VALUE, not '{pair}'"));
+    protected static IEnumerable<(string Key, string Value)> Assignments(string[]? pairs) =>
+        (pairs ?? []).Select(pair =>
+            pair.Split('=', 2) is [var key, var value]
+                ? (key.Trim(), value.Trim())
+                : throw new InputException($"--set takes KEY=VALUE, not '{pair}'")
+        );
 }

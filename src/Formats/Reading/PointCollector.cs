@@ -13,7 +13,9 @@ internal sealed class PointCollector(ColumnChoice choice)
     public static void CheckCount(long count)
     {
         if (count > MostPoints)
-            throw new InputException($"holds more than {MostPoints / 1_000_000} million points, which is the limit; thin it first");
+            throw new InputException(
+                $"holds more than {MostPoints / 1_000_000} million points, which is the limit; thin it first"
+            );
     }
 
     public void Add(ReadOnlySpan<double> row)
@@ -24,7 +26,11 @@ internal sealed class PointCollector(ColumnChoice choice)
         weights?.Add(row[choice.Weight!.Value]);
     }
 
-    public PointFile ToFile(params IEnumerable<string?> remarks) => Points.Count == 0
-        ? throw new InputException("holds no points")
-        : new PointFile(new PointSet(Points, choice.Axes.Length, weights), string.Join("; ", remarks.OfType<string>().Prepend($"{Points.Count} points from {choice.Description}")));
+    public PointFile ToFile(params IEnumerable<string?> remarks) =>
+        Points.Count == 0
+            ? throw new InputException("holds no points")
+            : new PointFile(
+                new PointSet(Points, choice.Axes.Length, weights),
+                string.Join("; ", remarks.OfType<string>().Prepend($"{Points.Count} points from {choice.Description}"))
+            );
 }

@@ -23,7 +23,9 @@ public sealed class PointFile
     public static PointFile Read(string path, ReadOptions? options = null)
     {
         if (!File.Exists(path))
-            throw new InputException($"{path}: {(Directory.Exists(path) ? "is a folder; name a file of points" : "no such file")}");
+            throw new InputException(
+                $"{path}: {(Directory.Exists(path) ? "is a folder; name a file of points" : "no such file")}"
+            );
         try
         {
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
@@ -42,7 +44,11 @@ public sealed class PointFile
         try
         {
             using Stream? spooled = stream.CanSeek && stream.Position == 0 ? null : Spool(stream);
-            return ByContent(spooled ?? stream, Path.GetExtension(name).ToUpperInvariant(), options ?? new ReadOptions());
+            return ByContent(
+                spooled ?? stream,
+                Path.GetExtension(name).ToUpperInvariant(),
+                options ?? new ReadOptions()
+            );
         }
         catch (InputException error)
         {
@@ -63,14 +69,27 @@ public sealed class PointFile
         string text = encoding.GetString(head).TrimStart('\uFEFF', ' ', '\t', '\r', '\n');
         if (text.StartsWith('{') || text.Contains("\"shape\":", StringComparison.Ordinal))
             return ShapeSamples.Read(stream, encoding);
-        string[] lines = text.Split(['\r', '\n'], 200, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] lines = text.Split(
+            ['\r', '\n'],
+            200,
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
         if (lines is ["ply", ..])
             return Ply.Read(stream, encoding, options);
-        if (lines.FirstOrDefault(line => !line.StartsWith('#'))?.Split(' ', '\t')[0] is "VERSION" or "FIELDS" && lines.Any(line => line.StartsWith("FIELDS", StringComparison.Ordinal)))
+        if (
+            lines.FirstOrDefault(line => !line.StartsWith('#'))?.Split(' ', '\t')[0] is "VERSION" or "FIELDS"
+            && lines.Any(line => line.StartsWith("FIELDS", StringComparison.Ordinal))
+        )
             return Pcd.Read(stream, encoding, options);
         if (text.Contains('\0'))
             throw new InputException("is neither text nor a binary format that can be read (xlsx, PLY, PCD)");
-        using var reader = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
+        using var reader = new StreamReader(
+            stream,
+            encoding,
+            detectEncodingFromByteOrderMarks: true,
+            1 << 16,
+            leaveOpen: true
+        );
         if (lines is [var first, ..] && EsriGrid.BeginsWith(first))
             return EsriGrid.Read(new TextLines(reader), options);
         return extension == ".OBJ" || lines.Count(line => line.StartsWith("v ", StringComparison.Ordinal)) > 1
@@ -81,12 +100,18 @@ public sealed class PointFile
     /// <summary>Readers look ahead and check lengths, so a pipe goes through a temporary file.</summary>
     private static FileStream Spool(Stream source)
     {
-        var file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
+        var file = new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.Delete,
+            1 << 16
+        );
 
         // Deleted while open, it goes with the process, however that ends.
         File.Delete(file.Name);
         var buffer = new byte[1 << 16];
-        for (int count; file.Length <= PointCollector.MostPiped && (count = source.Read(buffer)) > 0;)
+        for (int count; file.Length <= PointCollector.MostPiped && (count = source.Read(buffer)) > 0; )
             file.Write(buffer, 0, count);
         if (file.Length > PointCollector.MostPiped)
         {

@@ -3,7 +3,8 @@ namespace Metaheur.Formats;
 /// <summary>Shapes as points: polylines, meshes and tables. Every knot is among the samples, so corners stay sharp.</summary>
 internal static class Samples
 {
-    public static double[] Parameters(NurbsCurve curve) => new AxisBasis(curve.Degree, curve.Spline.Knots).Samples(16, 1000);
+    public static double[] Parameters(NurbsCurve curve) =>
+        new AxisBasis(curve.Degree, curve.Spline.Knots).Samples(16, 1000);
 
     public static void WriteCsv(TextWriter writer, NurbsCurve curve)
     {
@@ -47,7 +48,11 @@ internal static class Samples
         writer.Write(triangles.Length);
         foreach (Point[] corners in triangles.Select(triangle => Array.ConvertAll(triangle, index => points[index])))
         {
-            foreach (Point vector in corners.Prepend(Point.From((corners[1] - corners[0]).Cross(corners[2] - corners[0]).Lanes.Direction())))
+            foreach (
+                Point vector in corners.Prepend(
+                    Point.From((corners[1] - corners[0]).Cross(corners[2] - corners[0]).Lanes.Direction())
+                )
+            )
                 Array.ForEach([vector.X, vector.Y, vector.Z], value => writer.Write((float)value));
             writer.Write((ushort)0);
         }
@@ -56,10 +61,18 @@ internal static class Samples
     /// <summary>A grid of parameters, and triangles that wind about the surface's normal.</summary>
     private static (Uv[] Vertices, int[][] Triangles) Mesh(NurbsSurface surface)
     {
-        double[] u = surface.Pieces.U.Samples(4, 100), v = surface.Pieces.V.Samples(4, 100);
+        double[] u = surface.Pieces.U.Samples(4, 100),
+            v = surface.Pieces.V.Samples(4, 100);
         int n = v.Length;
-        return ([.. u.SelectMany(_ => v, (first, second) => new Uv(first, second))],
-            [.. Enumerable.Range(0, (u.Length - 1) * n).Where(k => k % n < n - 1).SelectMany(k => new int[][] { [k, k + n, k + n + 1], [k, k + n + 1, k + 1] })]);
+        return (
+            [.. u.SelectMany(_ => v, (first, second) => new Uv(first, second))],
+            [
+                .. Enumerable
+                    .Range(0, (u.Length - 1) * n)
+                    .Where(k => k % n < n - 1)
+                    .SelectMany(k => new int[][] { [k, k + n, k + n + 1], [k, k + n + 1, k + 1] }),
+            ]
+        );
     }
 
     private static void WriteVertices(TextWriter writer, string name, IEnumerable<Point> points)

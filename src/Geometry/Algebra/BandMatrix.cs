@@ -8,8 +8,11 @@ namespace Metaheur.Geometry;
 /// </summary>
 internal sealed class BandMatrix
 {
-    private double[] entries = [], inversePivots = [], scaledRow = [];
-    private int[] firstColumn = [], rowOrigin = [];
+    private double[] entries = [],
+        inversePivots = [],
+        scaledRow = [];
+    private int[] firstColumn = [],
+        rowOrigin = [];
     private int entryCount;
     private (int Size, int HalfWidth, int FullRows) shape;
 
@@ -53,15 +56,19 @@ internal sealed class BandMatrix
     /// <summary>Factors in place. False, with the matrix spoilt, if a pivot is not above <paramref name="smallestPivot"/>.</summary>
     public bool TryFactor(double smallestPivot = 0)
     {
-        double[] values = entries, scaled = scaledRow, inverse = inversePivots;
+        double[] values = entries,
+            scaled = scaledRow,
+            inverse = inversePivots;
         for (int row = 0; row < Size; row++)
         {
-            int first = firstColumn[row], origin = rowOrigin[row];
+            int first = firstColumn[row],
+                origin = rowOrigin[row];
             double pivot = values[origin + row];
             for (int column = first; column < row; column++)
             {
                 int from = Math.Max(first, firstColumn[column]);
-                double reduced = values[origin + column]
+                double reduced =
+                    values[origin + column]
                     - Vectors.Dot(scaled.AsSpan(from, column - from), values.AsSpan(rowOrigin[column] + from));
                 scaled[column] = reduced;
                 pivot -= reduced * (values[origin + column] = reduced * inverse[column]);
@@ -105,7 +112,8 @@ internal sealed class BandMatrix
         }
     }
 
-    private ReadOnlySpan<double> LeftOfDiagonal(int row) => entries.AsSpan(rowOrigin[row] + firstColumn[row], row - firstColumn[row]);
+    private ReadOnlySpan<double> LeftOfDiagonal(int row) =>
+        entries.AsSpan(rowOrigin[row] + firstColumn[row], row - firstColumn[row]);
 
     private void Arrange(int size, int halfWidth, int fullRows)
     {

@@ -55,7 +55,8 @@ internal static class Lanes
     public static double Weight(this Double4 homogeneous) => homogeneous[3];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Double4 WithoutWeight(this Double4 homogeneous) => homogeneous & Vector256.Create(-1, -1, -1, 0L).AsDouble();
+    public static Double4 WithoutWeight(this Double4 homogeneous) =>
+        homogeneous & Vector256.Create(-1, -1, -1, 0L).AsDouble();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double4 Cartesian(this Double4 homogeneous) => (homogeneous / homogeneous.Weight()).WithoutWeight();

@@ -14,7 +14,9 @@ internal static class Monotone
     public static double IndexOf(ReadOnlySpan<double> values, double value)
     {
         int above = FirstAtOrAbove(values, value);
-        return above == 0 ? 0 : above == values.Length ? above - 1 : above - ((values[above] - value) / (values[above] - values[above - 1]));
+        return above == 0 ? 0
+            : above == values.Length ? above - 1
+            : above - ((values[above] - value) / (values[above] - values[above - 1]));
     }
 
     /// <summary>The first index whose value is not below the given one, or the length.</summary>

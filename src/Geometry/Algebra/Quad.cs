@@ -29,9 +29,15 @@ internal readonly record struct Quad(Double4 A, Double4 B, Double4 C, Double4 D)
         where T : struct
     {
         ref double first = ref Unsafe.As<T, double>(ref matrix);
-        return new Quad(Row(ref first, across), Row(ref Unsafe.Add(ref first, down), across), Row(ref Unsafe.Add(ref first, 2 * down), across), Row(ref Unsafe.Add(ref first, 3 * down), across));
+        return new Quad(
+            Row(ref first, across),
+            Row(ref Unsafe.Add(ref first, down), across),
+            Row(ref Unsafe.Add(ref first, 2 * down), across),
+            Row(ref Unsafe.Add(ref first, 3 * down), across)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Double4 Row(ref double first, int across) => Mix(first, Unsafe.Add(ref first, across), Unsafe.Add(ref first, 2 * across), Unsafe.Add(ref first, 3 * across));
+    private Double4 Row(ref double first, int across) =>
+        Mix(first, Unsafe.Add(ref first, across), Unsafe.Add(ref first, 2 * across), Unsafe.Add(ref first, 3 * across));
 }

@@ -4,7 +4,8 @@ namespace Metaheur.Geometry;
 internal sealed class SymmetricEigen(int size)
 {
     private readonly double[][] work = [.. Enumerable.Range(0, size).Select(_ => new double[size])];
-    private readonly double[] offDiagonal = new double[size], product = new double[size];
+    private readonly double[] offDiagonal = new double[size],
+        product = new double[size];
 
     /// <summary>In no particular order.</summary>
     public double[] Values { get; } = new double[size];
@@ -42,11 +43,13 @@ internal sealed class SymmetricEigen(int size)
     private void Reduce(int row)
     {
         Values[row] = work[row][row];
-        Span<double> u = work[row].AsSpan(0, row), p = product.AsSpan(0, row);
+        Span<double> u = work[row].AsSpan(0, row),
+            p = product.AsSpan(0, row);
         offDiagonal[size - 1] = 0;
         if (row == 0)
             return;
-        double norm = Math.CopySign(Vectors.Norm(u), u[^1]), half = norm * (norm + u[^1]);
+        double norm = Math.CopySign(Vectors.Norm(u), u[^1]),
+            half = norm * (norm + u[^1]);
         offDiagonal[row - 1] = -norm;
         if (half == 0)
             return;
@@ -70,7 +73,10 @@ internal sealed class SymmetricEigen(int size)
     private int EndOfBlock(int first)
     {
         int last = first;
-        while (last < size - 1 && !(Math.Abs(offDiagonal[last]) <= 1e-16 * (Math.Abs(Values[last]) + Math.Abs(Values[last + 1]))))
+        while (
+            last < size - 1
+            && !(Math.Abs(offDiagonal[last]) <= 1e-16 * (Math.Abs(Values[last]) + Math.Abs(Values[last + 1])))
+        )
             last++;
         return last;
     }
@@ -78,14 +84,21 @@ internal sealed class SymmetricEigen(int size)
     /// <summary>Chases the bulge of one step with Wilkinson's shift up the block.</summary>
     private void Sweep(int first, int last)
     {
-        double[] d = Values, e = offDiagonal;
-        double gap = (d[first + 1] - d[first]) / (2 * e[first]), sine = 1, cosine = 1, taken = 0;
+        double[] d = Values,
+            e = offDiagonal;
+        double gap = (d[first + 1] - d[first]) / (2 * e[first]),
+            sine = 1,
+            cosine = 1,
+            taken = 0;
         double lead = d[last] - d[first] + (e[first] / (gap + Math.CopySign(Math.Sqrt((gap * gap) + 1), gap)));
         for (int i = last - 1; i >= first; i--)
         {
-            double bulge = sine * e[i], kept = cosine * e[i], length = e[i + 1] = Math.Sqrt((bulge * bulge) + (lead * lead));
+            double bulge = sine * e[i],
+                kept = cosine * e[i],
+                length = e[i + 1] = Math.Sqrt((bulge * bulge) + (lead * lead));
             (sine, cosine) = length > 0 ? (bulge / length, lead / length) : (0, 1);
-            double diagonal = d[i + 1] - taken, mixed = ((d[i] - diagonal) * sine) + (2 * cosine * kept);
+            double diagonal = d[i + 1] - taken,
+                mixed = ((d[i] - diagonal) * sine) + (2 * cosine * kept);
             d[i + 1] = diagonal + (taken = sine * mixed);
             lead = (cosine * mixed) - kept;
             Vectors.Rotate(Axes[i], Axes[i + 1], cosine, sine);

@@ -17,7 +17,11 @@ internal static class Vectors
         {
             Double4 sums = Double4.Zero;
             for (; i <= a.Length - Lanes.Count; i += Lanes.Count)
-                sums = Lanes.Fma(Vector256.LoadUnsafe(ref left, (nuint)i), Vector256.LoadUnsafe(ref right, (nuint)i), sums);
+                sums = Lanes.Fma(
+                    Vector256.LoadUnsafe(ref left, (nuint)i),
+                    Vector256.LoadUnsafe(ref right, (nuint)i),
+                    sums
+                );
             sum = sums.Total();
         }
         for (; i < a.Length; i++)
@@ -35,7 +39,9 @@ internal static class Vectors
         ref double from = ref MemoryMarshal.GetReference(source[..target.Length]);
         int i = 0;
         for (; i <= target.Length - Lanes.Count; i += Lanes.Count)
-            Lanes.Fma(Vector256.LoadUnsafe(ref from, (nuint)i), factor, Vector256.LoadUnsafe(ref to, (nuint)i)).StoreUnsafe(ref to, (nuint)i);
+            Lanes
+                .Fma(Vector256.LoadUnsafe(ref from, (nuint)i), factor, Vector256.LoadUnsafe(ref to, (nuint)i))
+                .StoreUnsafe(ref to, (nuint)i);
         for (; i < target.Length; i++)
             Unsafe.Add(ref to, i) += factor * Unsafe.Add(ref from, i);
     }
@@ -52,9 +58,16 @@ internal static class Vectors
 
     /// <summary>target = start + factor · (plus − minus).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddDifference(Span<double> target, ReadOnlySpan<double> start, double factor, ReadOnlySpan<double> plus, ReadOnlySpan<double> minus)
+    public static void AddDifference(
+        Span<double> target,
+        ReadOnlySpan<double> start,
+        double factor,
+        ReadOnlySpan<double> plus,
+        ReadOnlySpan<double> minus
+    )
     {
-        int n = target.Length, i = 0;
+        int n = target.Length,
+            i = 0;
         for (; i <= n - Lanes.Count; i += Lanes.Count)
             Store(target, i, Lanes.Fma(Load(plus[..n], i) - Load(minus[..n], i), factor, Load(start[..n], i)));
         for (; i < n; i++)
@@ -63,22 +76,47 @@ internal static class Vectors
 
     /// <summary>target += factor · shares · (to − from), element by element.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddPull(Span<double> target, double factor, ReadOnlySpan<double> shares, ReadOnlySpan<double> to, ReadOnlySpan<double> from)
+    public static void AddPull(
+        Span<double> target,
+        double factor,
+        ReadOnlySpan<double> shares,
+        ReadOnlySpan<double> to,
+        ReadOnlySpan<double> from
+    )
     {
-        int n = target.Length, i = 0;
+        int n = target.Length,
+            i = 0;
         for (; i <= n - Lanes.Count; i += Lanes.Count)
-            Store(target, i, Lanes.Fma(Load(to[..n], i) - Load(from[..n], i), Load(shares[..n], i) * factor, Load(target, i)));
+            Store(
+                target,
+                i,
+                Lanes.Fma(Load(to[..n], i) - Load(from[..n], i), Load(shares[..n], i) * factor, Load(target, i))
+            );
         for (; i < n; i++)
             target[i] += factor * shares[i] * (to[i] - from[i]);
     }
 
     /// <summary>Keeps each element whose chance is below the limit, and takes the others from elsewhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void KeepWhereBelow(Span<double> target, ReadOnlySpan<double> chances, double limit, ReadOnlySpan<double> otherwise)
+    public static void KeepWhereBelow(
+        Span<double> target,
+        ReadOnlySpan<double> chances,
+        double limit,
+        ReadOnlySpan<double> otherwise
+    )
     {
-        int n = target.Length, i = 0;
+        int n = target.Length,
+            i = 0;
         for (; i <= n - Lanes.Count; i += Lanes.Count)
-            Store(target, i, Vector256.ConditionalSelect(Vector256.LessThan(Load(chances[..n], i), Lanes.All(limit)), Load(target, i), Load(otherwise[..n], i)));
+            Store(
+                target,
+                i,
+                Vector256.ConditionalSelect(
+                    Vector256.LessThan(Load(chances[..n], i), Lanes.All(limit)),
+                    Load(target, i),
+                    Load(otherwise[..n], i)
+                )
+            );
         for (; i < n; i++)
             target[i] = chances[i] < limit ? target[i] : otherwise[i];
     }
@@ -87,10 +125,12 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Rotate(Span<double> a, Span<double> b, double cosine, double sine)
     {
-        int n = a.Length, i = 0;
+        int n = a.Length,
+            i = 0;
         for (; i <= n - Lanes.Count; i += Lanes.Count)
         {
-            Double4 first = Load(a, i), second = Load(b[..n], i);
+            Double4 first = Load(a, i),
+                second = Load(b[..n], i);
             Store(a, i, Lanes.Fma(first, cosine, second * -sine));
             Store(b, i, Lanes.Fma(first, sine, second * cosine));
         }
@@ -112,8 +152,14 @@ internal static class Vectors
 
         for (int i = 0, last = n - Lanes.Count; i < n && last >= 0; i += 4 * Lanes.Count)
         {
-            int i0 = Math.Min(i, last), i1 = Math.Min(i + 4, last), i2 = Math.Min(i + 8, last), i3 = Math.Min(i + 12, last);
-            Double4 s0 = default, s1 = default, s2 = default, s3 = default;
+            int i0 = Math.Min(i, last),
+                i1 = Math.Min(i + 4, last),
+                i2 = Math.Min(i + 8, last),
+                i3 = Math.Min(i + 12, last);
+            Double4 s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             for (int k = 0; k < factors.Length; k++)
             {
                 ReadOnlySpan<double> row = rows[k].AsSpan(0, n);
@@ -151,8 +197,10 @@ internal static class Vectors
 
     /// <summary>Unchecked: the caller has sliced the span to a length that holds these four.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Double4 Load(ReadOnlySpan<double> values, int index) => Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
+    public static Double4 Load(ReadOnlySpan<double> values, int index) =>
+        Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Span<double> values, int index, Double4 lanes) => lanes.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
+    private static void Store(Span<double> values, int index, Double4 lanes) =>
+        lanes.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
 }

@@ -7,7 +7,14 @@ internal static class Basis
     /// Writes the derivative of the given order of the degree + 1 functions that live on the span,
     /// those of control points span − degree to span.
     /// </summary>
-    public static void Evaluate(ReadOnlySpan<double> knots, int degree, int span, double u, Span<double> values, int order = 0)
+    public static void Evaluate(
+        ReadOnlySpan<double> knots,
+        int degree,
+        int span,
+        double u,
+        Span<double> values,
+        int order = 0
+    )
     {
         values[0] = order > degree ? 0 : 1;
         for (int level = 1; level <= degree; level++)
@@ -17,7 +24,8 @@ internal static class Basis
             double carried = 0;
             for (int j = 0; j < level; j++)
             {
-                double left = knots[span + 1 + j - level], right = knots[span + 1 + j];
+                double left = knots[span + 1 + j - level],
+                    right = knots[span + 1 + j];
                 double share = values[j] / (right - left);
                 values[j] = carried + (share * (differentiate ? -level : right - u));
                 carried = share * (differentiate ? level : u - left);

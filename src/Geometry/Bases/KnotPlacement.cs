@@ -23,7 +23,8 @@ internal static class KnotPlacement
     /// <summary>Distinct interior knots for ascending parameters on [0, 1].</summary>
     public static double[] Interior(KnotRule rule, ReadOnlySpan<double> parameters, int degree, int controlCount)
     {
-        int spans = controlCount - degree, last = parameters.Length - 1;
+        int spans = controlCount - degree,
+            last = parameters.Length - 1;
         var knots = new double[spans - 1];
         for (int j = 1; j < spans; j++)
         {

@@ -13,7 +13,9 @@ internal static class KnotVector
         if (controlCount <= degree)
             throw new InputException($"degree {degree} needs at least {degree + 1} control points, not {controlCount}");
         if (knots.Length != controlCount + degree + 1)
-            throw new InputException($"{controlCount} control points of degree {degree} need {controlCount + degree + 1} knots, not {knots.Length}");
+            throw new InputException(
+                $"{controlCount} control points of degree {degree} need {controlCount + degree + 1} knots, not {knots.Length}"
+            );
         for (int i = 0; i < knots.Length; i++)
         {
             if (!double.IsFinite(knots[i]) || (i > 0 && knots[i] < knots[i - 1]))
@@ -26,14 +28,17 @@ internal static class KnotVector
             bool interior = knots[i] > knots[degree] && knots[i] < knots[controlCount];
             int most = interior ? degree : degree + 1;
             if (i + most < knots.Length && knots[i + most] == knots[i])
-                throw new InputException($"knot {i + 1} is repeated more than {most} times, the most for an {(interior ? "interior" : "end")} knot of degree {degree}");
+                throw new InputException(
+                    $"knot {i + 1} is repeated more than {most} times, the most for an {(interior ? "interior" : "end")} knot of degree {degree}"
+                );
         }
     }
 
     /// <summary>The non-empty span [knots[s], knots[s + 1]) that holds u, or the nearest one.</summary>
     public static int SpanOf(ReadOnlySpan<double> knots, int degree, double u)
     {
-        int low = degree, high = knots.Length - degree - 2;
+        int low = degree,
+            high = knots.Length - degree - 2;
         while (knots[low] == knots[low + 1])
             low++;
         while (knots[high] == knots[high + 1])
@@ -46,7 +51,8 @@ internal static class KnotVector
         return low;
     }
 
-    public static ReadOnlySpan<double> Interior(ReadOnlySpan<double> knots, int degree) => knots[(degree + 1)..^(degree + 1)];
+    public static ReadOnlySpan<double> Interior(ReadOnlySpan<double> knots, int degree) =>
+        knots[(degree + 1)..^(degree + 1)];
 
     /// <summary>The whole knot vector on [0, 1] around these interior knots.</summary>
     public static double[] Around(ReadOnlySpan<double> interior, int degree, bool periodic = false)
@@ -60,7 +66,8 @@ internal static class KnotVector
     /// <summary>Writes the knots outside the interior: repeats of 0 and 1, or the interior's copies a period away.</summary>
     public static void FillEnds(Span<double> knots, int degree, bool periodic)
     {
-        int end = knots.Length - degree - 1, period = end - degree;
+        int end = knots.Length - degree - 1,
+            period = end - degree;
         (knots[degree], knots[end]) = (0, 1);
         for (int i = 1; i <= degree; i++)
         {

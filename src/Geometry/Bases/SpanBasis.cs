@@ -12,7 +12,10 @@ internal sealed class SpanBasis(int degree)
     private readonly double[] coefficients = new double[(degree + 1) * (degree + 1)];
     private readonly double[] localKnots = new double[2 * degree];
     private readonly double[] scratch = new double[degree + 1];
-    private readonly double[] blossomFactors = [.. Enumerable.Range(0, degree + 1).Select(power => 1 / Binomial(degree, power))];
+    private readonly double[] blossomFactors =
+    [
+        .. Enumerable.Range(0, degree + 1).Select(power => 1 / Binomial(degree, power)),
+    ];
 
     public double Middle { get; private set; }
 
@@ -96,8 +99,10 @@ internal sealed class SpanBasis(int degree)
             carried.Clear();
             for (int j = 0; j < level; j++)
             {
-                double left = localKnots[degree + j - level], right = localKnots[degree + j];
-                double inverseWidth = 1 / (right - left), shareBelow = 0;
+                double left = localKnots[degree + j - level],
+                    right = localKnots[degree + j];
+                double inverseWidth = 1 / (right - left),
+                    shareBelow = 0;
                 Span<double> function = coefficients.AsSpan(j * order, level + 1);
                 for (int power = 0; power <= level; power++)
                 {
@@ -115,7 +120,8 @@ internal sealed class SpanBasis(int degree)
     private void LoadCubic()
     {
         double[] k = localKnots;
-        Double4 falling = Vector256.Create(0.5, -0.5, 0, 0), rising = Vector256.Create(0.5, 0.5, 0, 0);
+        Double4 falling = Vector256.Create(0.5, -0.5, 0, 0),
+            rising = Vector256.Create(0.5, 0.5, 0, 0);
         var (a0, a1) = Split(falling, k[1], k[3]);
         var (b1, b2) = Split(rising, k[2], k[4]);
         var (c0, c1) = Split(a0, k[0], k[3]);

@@ -3,13 +3,16 @@ namespace Metaheur.Geometry;
 /// <summary>Turns a function, held in the first coordinate of a clamped spline, into its graph: (u, f) or (u, v, f).</summary>
 internal static class FunctionGraph
 {
-    public static Spline Of(Spline function) => WithParameter(function with { Control = ValuesMovedTo(1, function.Control) }, 0, function.IsRational);
+    public static Spline Of(Spline function) =>
+        WithParameter(function with { Control = ValuesMovedTo(1, function.Control) }, 0, function.IsRational);
 
-    public static TensorSpline Of(TensorSpline function) => (function with { Control = ValuesMovedTo(2, function.Control) })
-        .AlongU(curve => WithParameter(curve, 0, function.IsRational))
-        .AlongV(curve => WithParameter(curve, 1, function.IsRational));
+    public static TensorSpline Of(TensorSpline function) =>
+        (function with { Control = ValuesMovedTo(2, function.Control) })
+            .AlongU(curve => WithParameter(curve, 0, function.IsRational))
+            .AlongV(curve => WithParameter(curve, 1, function.IsRational));
 
-    private static Double4[] ValuesMovedTo(int axis, Double4[] control) => Array.ConvertAll(control, point => (point - point.WithoutWeight()).WithElement(axis, point[0]));
+    private static Double4[] ValuesMovedTo(int axis, Double4[] control) =>
+        Array.ConvertAll(control, point => (point - point.WithoutWeight()).WithElement(axis, point[0]));
 
     /// <summary>
     /// Makes one coordinate equal the parameter. If the spline is rational, u·w(u) is one degree higher than w;
@@ -18,7 +21,19 @@ internal static class FunctionGraph
     private static Spline WithParameter(Spline function, int axis, bool rational)
     {
         if (!rational)
-            return function with { Control = [.. function.Control.Select((point, i) => point.WithElement(axis, KnotVector.Abscissa(function.Knots, function.Degree, i) * point.Weight()))] };
+            return function with
+            {
+                Control =
+                [
+                    .. function.Control.Select(
+                        (point, i) =>
+                            point.WithElement(
+                                axis,
+                                KnotVector.Abscissa(function.Knots, function.Degree, i) * point.Weight()
+                            )
+                    ),
+                ],
+            };
         int degree = function.Degree + 1;
         double[] knots = [.. function.Knots.Concat(function.Knots.Distinct()).Order()];
         var control = new Double4[knots.Length - degree - 1];

@@ -3,7 +3,8 @@ namespace Metaheur.Geometry;
 /// <summary>The running integral of some measure of detail along the points. Knots that share it equally crowd where the detail is.</summary>
 internal sealed class KnotDensity
 {
-    private readonly double[] parameters, integral;
+    private readonly double[] parameters,
+        integral;
 
     /// <param name="parameters">Ascending from 0 to 1.</param>
     /// <param name="amountAfter">The integral from a point to the next.</param>
@@ -23,13 +24,16 @@ internal sealed class KnotDensity
     public double At(double u) => Monotone.At(integral, Monotone.IndexOf(parameters, u));
 
     /// <summary>The parameter that halves the integral between two others.</summary>
-    public double Halfway(double from, double to) => Monotone.At(parameters, Monotone.IndexOf(integral, 0.5 * (At(from) + At(to))));
+    public double Halfway(double from, double to) =>
+        Monotone.At(parameters, Monotone.IndexOf(integral, 0.5 * (At(from) + At(to))));
 
     /// <summary>The interior knots of so many equal shares. No gap between points counts for more than one share, so that each span keeps a point.</summary>
     public double[] Divide(int spans)
     {
-        double[] gaps = [.. integral.Skip(1).Zip(integral, (next, last) => next - last)], capped = new double[integral.Length];
-        double cap = integral[^1] / spans, rest = integral[^1];
+        double[] gaps = [.. integral.Skip(1).Zip(integral, (next, last) => next - last)],
+            capped = new double[integral.Length];
+        double cap = integral[^1] / spans,
+            rest = integral[^1];
         foreach (var (taken, gap) in gaps.OrderDescending().Take(spans - 1).Index())
         {
             if (gap <= cap || rest - gap <= 0)
@@ -39,7 +43,12 @@ internal sealed class KnotDensity
 
         for (int i = 0; i < gaps.Length; i++)
             capped[i + 1] = capped[i] + Math.Min(gaps[i], cap);
-        double[] knots = [.. Enumerable.Range(1, spans - 1).Select(j => Monotone.At(parameters, Monotone.IndexOf(capped, capped[^1] * j / spans)))];
+        double[] knots =
+        [
+            .. Enumerable
+                .Range(1, spans - 1)
+                .Select(j => Monotone.At(parameters, Monotone.IndexOf(capped, capped[^1] * j / spans))),
+        ];
         KnotPlacement.Separate(knots);
         return knots;
     }

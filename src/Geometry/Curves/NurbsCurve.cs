@@ -11,14 +11,28 @@ public sealed class NurbsCurve
     /// <param name="weights">Positive; all 1 by default.</param>
     /// <param name="dimension">2 or 3. By default 2 when every z is zero.</param>
     /// <exception cref="InputException">The parts do not make a curve.</exception>
-    public NurbsCurve(int degree, IEnumerable<double> knots, IEnumerable<Point> controlPoints, IEnumerable<double>? weights = null, int? dimension = null)
+    public NurbsCurve(
+        int degree,
+        IEnumerable<double> knots,
+        IEnumerable<Point> controlPoints,
+        IEnumerable<double>? weights = null,
+        int? dimension = null
+    )
     {
         Point[] points = [.. controlPoints];
         double[] allKnots = [.. knots];
         KnotVector.Validate(allKnots, degree, points.Length);
-        double[] allWeights = PointSet.ValidWeights(weights ?? Enumerable.Repeat(1.0, points.Length), points.Length, "control point");
+        double[] allWeights = PointSet.ValidWeights(
+            weights ?? Enumerable.Repeat(1.0, points.Length),
+            points.Length,
+            "control point"
+        );
         Dimension = PointSet.DimensionOf(points, dimension, "control point");
-        (Knots, ControlPoints, Weights) = (Array.AsReadOnly(allKnots), Array.AsReadOnly(points), Array.AsReadOnly(allWeights));
+        (Knots, ControlPoints, Weights) = (
+            Array.AsReadOnly(allKnots),
+            Array.AsReadOnly(points),
+            Array.AsReadOnly(allWeights)
+        );
         Spline = new Spline(degree, allKnots, [.. points.Select((point, i) => point.Lanes.Homogeneous(allWeights[i]))]);
         pieces = new Lazy<PiecewiseCurve>(() => PiecewiseCurve.Of(Spline));
     }
@@ -71,14 +85,17 @@ public sealed class NurbsCurve
     }
 
     /// <summary>The checked form of a working spline, with each control point passed through <paramref name="place"/>.</summary>
-    internal static NurbsCurve From(Spline spline, int dimension, Func<Double4, Double4>? place = null) => new(
-        spline.Degree,
-        spline.Knots,
-        spline.Control.Select(point => Point.From(place?.Invoke(point.Cartesian()) ?? point.Cartesian())),
-        spline.IsRational ? spline.Weights() : null,
-        dimension);
+    internal static NurbsCurve From(Spline spline, int dimension, Func<Double4, Double4>? place = null) =>
+        new(
+            spline.Degree,
+            spline.Knots,
+            spline.Control.Select(point => Point.From(place?.Invoke(point.Cartesian()) ?? point.Cartesian())),
+            spline.IsRational ? spline.Weights() : null,
+            dimension
+        );
 
-    private double InDomain(double u) => u >= Spline.Start && u <= Spline.End
-        ? u
-        : throw new ArgumentOutOfRangeException(nameof(u), u, $"The curve's domain is {Domain}.");
+    private double InDomain(double u) =>
+        u >= Spline.Start && u <= Spline.End
+            ? u
+            : throw new ArgumentOutOfRangeException(nameof(u), u, $"The curve's domain is {Domain}.");
 }

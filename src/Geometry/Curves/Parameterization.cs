@@ -29,21 +29,28 @@ internal static class Parameterizations
     /// <summary>Where noise rivals the spacing, chords measure the noise. They are then taken between points several apart, and shared evenly among those between.</summary>
     public static double[] AssignThroughNoise(this Parameterization rule, Double4[] points, bool closed, double noise)
     {
-        int stride = 1, last = points.Length - (closed ? 0 : 1);
-        double Chord(int sample) => (points[(sample * (points.Length / 102)) + stride] - points[sample * (points.Length / 102)]).Length();
-        while (stride < points.Length / 100 && Enumerable.Range(0, 101).Select(Chord).Order().ElementAt(50) < 20 * noise)
+        int stride = 1,
+            last = points.Length - (closed ? 0 : 1);
+        double Chord(int sample) =>
+            (points[(sample * (points.Length / 102)) + stride] - points[sample * (points.Length / 102)]).Length();
+        while (
+            stride < points.Length / 100 && Enumerable.Range(0, 101).Select(Chord).Order().ElementAt(50) < 20 * noise
+        )
             stride *= 2;
         if (stride == 1)
             return rule.Assign(points, closed);
         int blocks = last / stride;
-        double[] coarse = rule.Assign([.. Enumerable.Range(0, blocks + 1).Select(block => points[(long)block * last / blocks % points.Length])]);
+        double[] coarse = rule.Assign([
+            .. Enumerable.Range(0, blocks + 1).Select(block => points[(long)block * last / blocks % points.Length]),
+        ]);
         return [.. Enumerable.Range(0, points.Length).Select(i => Monotone.At(coarse, (double)i * blocks / last))];
     }
 
-    private static double Step(this Parameterization rule, Double4 chord) => rule switch
-    {
-        Parameterization.Chord => chord.Length(),
-        Parameterization.Centripetal => Math.Sqrt(chord.Length()),
-        _ => 1,
-    };
+    private static double Step(this Parameterization rule, Double4 chord) =>
+        rule switch
+        {
+            Parameterization.Chord => chord.Length(),
+            Parameterization.Centripetal => Math.Sqrt(chord.Length()),
+            _ => 1,
+        };
 }

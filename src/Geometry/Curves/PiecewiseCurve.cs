@@ -10,8 +10,11 @@ internal sealed class PiecewiseCurve(int degree)
 {
     private readonly SpanBasis basis = new(degree);
     private Double4[] polynomials = [];
-    private double[] knots = [], middles = [], stretches = [];
-    private int firstSpan, lastSpan;
+    private double[] knots = [],
+        middles = [],
+        stretches = [];
+    private int firstSpan,
+        lastSpan;
     private bool rational;
 
     public bool Periodic { get; private set; }
@@ -73,10 +76,13 @@ internal sealed class PiecewiseCurve(int degree)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Confine(double u)
     {
-        double start = Start, end = End;
+        double start = Start,
+            end = End;
         if (u >= start && u <= end)
             return u;
-        return Periodic ? u - ((end - start) * Math.Floor((u - start) / (end - start))) : u < start ? start : end;
+        return Periodic ? u - ((end - start) * Math.Floor((u - start) / (end - start)))
+            : u < start ? start
+            : end;
     }
 
     public double Confine(double u, int span) => Math.Clamp(u, knots[span], knots[span + 1]);
@@ -85,14 +91,18 @@ internal sealed class PiecewiseCurve(int degree)
     public Double4 HomogeneousAt(int span, double u) => Horner(Polynomial(span), Local(span, u));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Double4 PointAt(int span, double u) => rational ? HomogeneousAt(span, u).Cartesian() : HomogeneousAt(span, u).WithoutWeight();
+    public Double4 PointAt(int span, double u) =>
+        rational ? HomogeneousAt(span, u).Cartesian() : HomogeneousAt(span, u).WithoutWeight();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CurveJet JetAt(int span, double u)
     {
         ReadOnlySpan<Double4> polynomial = Polynomial(span);
         double stretch = stretches[span];
-        Double4 s = Lanes.All(Local(span, u)), value = polynomial[^1], first = Double4.Zero, second = Double4.Zero;
+        Double4 s = Lanes.All(Local(span, u)),
+            value = polynomial[^1],
+            first = Double4.Zero,
+            second = Double4.Zero;
         for (int power = polynomial.Length - 2; power >= 0; power--)
         {
             second = Lanes.Fma(second, s, first);
@@ -103,7 +113,8 @@ internal sealed class PiecewiseCurve(int degree)
         second *= 2 * stretch * stretch;
         if (rational)
         {
-            double inverse = 1 / value.Weight(), slope = first.Weight();
+            double inverse = 1 / value.Weight(),
+                slope = first.Weight();
             value *= inverse;
             first = (first - (value * slope)) * inverse;
             second = (second - (first * (2 * slope)) - (value * second.Weight())) * inverse;

@@ -11,7 +11,8 @@ internal sealed class Polyline
         Bends = new Double4[Count];
         for (int i = 1; i < Count - 1; i++)
             Bends[i] = Bend(Points[i - 1], Points[i], Points[i + 1]);
-        (Bends[0], Bends[^1]) = closed && Bend(Points[^2], Points[0], Points[1]) is var seam ? (seam, seam) : (Bends[1], Bends[^2]);
+        (Bends[0], Bends[^1]) =
+            closed && Bend(Points[^2], Points[0], Points[1]) is var seam ? (seam, seam) : (Bends[1], Bends[^2]);
     }
 
     public int Count => Points.Length;
@@ -26,8 +27,11 @@ internal sealed class Polyline
     /// <summary>The angle between the directions of arriving and leaving.</summary>
     public static double Turn(Double4 before, Double4 at, Double4 after)
     {
-        Double4 arriving = (at - before).Direction(), leaving = (after - at).Direction();
-        return arriving == Double4.Zero || leaving == Double4.Zero ? 0 : 2 * Math.Atan2((leaving - arriving).Length(), (leaving + arriving).Length());
+        Double4 arriving = (at - before).Direction(),
+            leaving = (after - at).Direction();
+        return arriving == Double4.Zero || leaving == Double4.Zero
+            ? 0
+            : 2 * Math.Atan2((leaving - arriving).Length(), (leaving + arriving).Length());
     }
 
     public double Curvature(int i) => Bends[i].Length();
@@ -50,11 +54,16 @@ internal sealed class Polyline
     {
         // Along an arc, rounding alone makes every other point a maximum.
         double least = Bends.Average(bend => bend.Length()) / 4;
-        return [.. Enumerable.Range(1, Count - 2)
-            .Where(i => Curvature(i) > Math.Max(least, (1 + 1e-7) * Math.Max(Curvature(i - 1), Curvature(i + 1))))
-            .OrderByDescending(Curvature)];
+        return
+        [
+            .. Enumerable
+                .Range(1, Count - 2)
+                .Where(i => Curvature(i) > Math.Max(least, (1 + 1e-7) * Math.Max(Curvature(i - 1), Curvature(i + 1))))
+                .OrderByDescending(Curvature),
+        ];
     }
 
     private static Double4 Bend(Double4 before, Double4 at, Double4 after) =>
-        ((after - at).Direction() - (at - before).Direction()) * (2 / Math.Max((after - at).Length() + (at - before).Length(), 1e-300));
+        ((after - at).Direction() - (at - before).Direction())
+        * (2 / Math.Max((after - at).Length() + (at - before).Length(), 1e-300));
 }

@@ -13,16 +13,25 @@ internal static class Projection
     /// taking only steps that come closer and do not turn back round a cusp. It ends when a step would shorten the squared distance by less than the
     /// share <paramref name="accuracy"/>.
     /// </summary>
-    public static Foot Descend(this PiecewiseCurve curve, Double4 point, double u, int nearSpan, double accuracy = 1e-14, bool stayInSpan = false)
+    public static Foot Descend(
+        this PiecewiseCurve curve,
+        Double4 point,
+        double u,
+        int nearSpan,
+        double accuracy = 1e-14,
+        bool stayInSpan = false
+    )
     {
         u = curve.Confine(u);
         int span = stayInSpan ? nearSpan : curve.SpanOf(u, nearSpan);
         CurveJet jet = curve.JetAt(span, u);
         Double4 offset = point - jet.Point;
-        double squared = offset.SquaredLength(), damping = 1;
+        double squared = offset.SquaredLength(),
+            damping = 1;
         for (int attempt = 0; attempt < MaxSteps; attempt++)
         {
-            double pull = offset.Dot(jet.Velocity), speed = jet.Velocity.SquaredLength();
+            double pull = offset.Dot(jet.Velocity),
+                speed = jet.Velocity.SquaredLength();
             double step = damping * pull / Math.Max(speed - offset.Dot(jet.Acceleration), 0.25 * speed);
             if (!(step * pull > (accuracy * squared) + 1e-32))
                 break;
@@ -60,7 +69,13 @@ internal static class Projection
                 continue;
             for (int i = 0; i <= samples; i++)
             {
-                Foot foot = curve.Descend(point, spline.Knots[span] + (curve.Width(span) * i / samples), span, accuracy: 0, stayInSpan: true);
+                Foot foot = curve.Descend(
+                    point,
+                    spline.Knots[span] + (curve.Width(span) * i / samples),
+                    span,
+                    accuracy: 0,
+                    stayInSpan: true
+                );
                 if (foot.Offset.SquaredLength() < best.Offset.SquaredLength())
                     best = foot;
             }

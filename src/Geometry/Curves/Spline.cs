@@ -25,7 +25,11 @@ internal sealed record Spline(int Degree, double[] Knots, Double4[] Control, boo
 
     public Double4 PointAt(double u) => HomogeneousAt(u).Cartesian();
 
-    public Spline WithWeights(double[] weights) => this with { Control = [.. Control.Select((point, i) => point.Cartesian().Homogeneous(weights[i]))] };
+    public Spline WithWeights(double[] weights) =>
+        this with
+        {
+            Control = [.. Control.Select((point, i) => point.Cartesian().Homogeneous(weights[i]))],
+        };
 
     /// <summary>Writes the basis functions that are not zero at u, and returns the index of the first.</summary>
     public int BasisAt(double u, Span<double> basis, int order = 0)
@@ -87,7 +91,12 @@ internal sealed record Spline(int Degree, double[] Knots, Double4[] Control, boo
     {
         if (Knots[0] == Start && Knots[^1] == End)
             return this with { Periodic = false };
-        double[] knots = [.. Enumerable.Repeat(Start, Degree + 1), .. Knots.Where(knot => knot > Start && knot < End), .. Enumerable.Repeat(End, Degree + 1)];
+        double[] knots =
+        [
+            .. Enumerable.Repeat(Start, Degree + 1),
+            .. Knots.Where(knot => knot > Start && knot < End),
+            .. Enumerable.Repeat(End, Degree + 1),
+        ];
         Double4[] control = ControlOn(knots);
         if (Periodic)
             control[^1] = control[0];
@@ -103,7 +112,8 @@ internal sealed record Spline(int Degree, double[] Knots, Double4[] Control, boo
         {
             for (int j = 0; j <= Degree - level; j++)
             {
-                double left = Knots[span - Degree + level + j], right = Knots[span + 1 + j];
+                double left = Knots[span - Degree + level + j],
+                    right = Knots[span + 1 + j];
                 points[j] = Mix(points[j], points[j + 1], (arguments[level - 1] - left) / (right - left));
             }
         }
@@ -130,11 +140,15 @@ internal sealed record Spline(int Degree, double[] Knots, Double4[] Control, boo
         {
             ReadOnlySpan<double> window = knots.AsSpan(i + 1, Degree);
             int same = Monotone.FirstAtOrAbove(Knots.AsSpan(1), window[^1]) + window.Count(window[^1]) - Degree;
-            control[i] = same >= 0 && same < Count && window.SequenceEqual(Knots.AsSpan(same + 1, Degree)) ? Control[same] : Blossom(window, WidestSpan(knots[i], knots[i + Degree + 1]));
+            control[i] =
+                same >= 0 && same < Count && window.SequenceEqual(Knots.AsSpan(same + 1, Degree))
+                    ? Control[same]
+                    : Blossom(window, WidestSpan(knots[i], knots[i + Degree + 1]));
         }
         return control;
     }
 
     /// <summary>Exact where a and b agree, so equal weights stay equal.</summary>
-    private static Double4 Mix(Double4 a, Double4 b, double share) => Vector256.FusedMultiplyAdd(b - a, Lanes.All(share), a);
+    private static Double4 Mix(Double4 a, Double4 b, double share) =>
+        Vector256.FusedMultiplyAdd(b - a, Lanes.All(share), a);
 }

@@ -6,8 +6,11 @@ namespace Metaheur.Geometry;
 /// </summary>
 internal sealed class AlgebraicFit
 {
-    private readonly int dimension, stride;
-    private readonly BandMatrix rays = new(), gram = new(), system = new();
+    private readonly int dimension,
+        stride;
+    private readonly BandMatrix rays = new(),
+        gram = new(),
+        system = new();
     private readonly double[] sums;
     private readonly int halfWidth;
     private readonly bool cyclic;
@@ -16,7 +19,13 @@ internal sealed class AlgebraicFit
     /// <summary><paramref name="halfWidth"/> is the largest difference of two control points' indices that share a span.</summary>
     public AlgebraicFit(int controlCount, int halfWidth, int dimension, bool cyclic = false)
     {
-        (this.dimension, stride, this.halfWidth, this.cyclic, sums) = (dimension, dimension + 1, halfWidth, cyclic, new double[controlCount]);
+        (this.dimension, stride, this.halfWidth, this.cyclic, sums) = (
+            dimension,
+            dimension + 1,
+            halfWidth,
+            cyclic,
+            new double[controlCount]
+        );
         rays.Reset(controlCount * stride, ((halfWidth + 1) * stride) - 1, cyclic);
         gram.Reset(controlCount, halfWidth, cyclic);
     }
@@ -44,7 +53,8 @@ internal sealed class AlgebraicFit
                 for (int a = 0; a < stride; a++)
                 {
                     for (int b = 0; b <= (i == j ? a : dimension); b++)
-                        rays[(controls[i] * stride) + a, (controls[j] * stride) + b] += weight * across[(i * stride) + a].Dot(across[(j * stride) + b]);
+                        rays[(controls[i] * stride) + a, (controls[j] * stride) + b] +=
+                            weight * across[(i * stride) + a].Dot(across[(j * stride) + b]);
                 }
             }
         }
@@ -58,7 +68,11 @@ internal sealed class AlgebraicFit
     {
         for (; lambda < 1e7; lambda *= 10)
         {
-            if (TrySolve(lambda, fallback) is { } control && control.Min(Lanes.Weight) is > 0 and var least && least >= leastRatio * control.Max(Lanes.Weight))
+            if (
+                TrySolve(lambda, fallback) is { } control
+                && control.Min(Lanes.Weight) is > 0 and var least
+                && least >= leastRatio * control.Max(Lanes.Weight)
+            )
                 return control;
         }
 
@@ -92,7 +106,10 @@ internal sealed class AlgebraicFit
     }
 
     /// <summary>How one unknown moves a homogeneous control point. A pinned one can only slide along its ray.</summary>
-    private Double4 Direction(int control, int unknown) => pins.TryGetValue(control, out Double4 pinned)
-        ? unknown == dimension ? pinned.Homogeneous() : Double4.Zero
-        : Double4.Zero.WithElement(unknown == dimension ? 3 : unknown, 1);
+    private Double4 Direction(int control, int unknown) =>
+        pins.TryGetValue(control, out Double4 pinned)
+            ? unknown == dimension
+                ? pinned.Homogeneous()
+                : Double4.Zero
+            : Double4.Zero.WithElement(unknown == dimension ? 3 : unknown, 1);
 }

@@ -4,9 +4,15 @@ namespace Metaheur.Geometry;
 internal sealed class AnyDegreeKernel(SampleColumns samples, int degree) : SpanKernel(samples, degree)
 {
     private readonly Double4[] partialSums = new Double4[(2 * degree) + 1];
-    private readonly double[] sums = new double[(2 * degree) + 1], polynomial = new double[degree + 1];
+    private readonly double[] sums = new double[(2 * degree) + 1],
+        polynomial = new double[degree + 1];
 
-    protected override void Accumulate(PointBlocks points, ReadOnlySpan<double> matrix, Span<double> normal, Span<Double4> rightSide)
+    protected override void Accumulate(
+        PointBlocks points,
+        ReadOnlySpan<double> matrix,
+        Span<double> normal,
+        Span<Double4> rightSide
+    )
     {
         SumPowers(points, points.InverseDenominator, sums.Length);
         for (int i = 0; i < Order; i++)
@@ -24,7 +30,11 @@ internal sealed class AnyDegreeKernel(SampleColumns samples, int degree) : SpanK
         }
     }
 
-    protected override double SumOfSquares(PointBlocks points, ReadOnlySpan<double> matrix, ReadOnlySpan<Double4> control)
+    protected override double SumOfSquares(
+        PointBlocks points,
+        ReadOnlySpan<double> matrix,
+        ReadOnlySpan<Double4> control
+    )
     {
         Double4 sum = Double4.Zero;
         for (int axis = 0; axis < Samples.Coordinates.Length; axis++)
@@ -35,7 +45,11 @@ internal sealed class AnyDegreeKernel(SampleColumns samples, int degree) : SpanK
             ReadOnlySpan<Double4> values = InBlocks(Samples.Coordinates[axis], points.First, points.Count);
             for (int i = 0; i < values.Length; i++)
             {
-                Double4 residual = Lanes.Fma(Horner(polynomial, points.Local[i]), points.InverseDenominator[i], -values[i]);
+                Double4 residual = Lanes.Fma(
+                    Horner(polynomial, points.Local[i]),
+                    points.InverseDenominator[i],
+                    -values[i]
+                );
                 sum = Lanes.Fma(residual * points.Weight[i], residual, sum);
             }
         }
@@ -49,7 +63,8 @@ internal sealed class AnyDegreeKernel(SampleColumns samples, int degree) : SpanK
         partial.Clear();
         for (int i = 0; i < factors.Length; i++)
         {
-            Double4 term = points.Weight[i] * points.InverseDenominator[i] * factors[i], s = points.Local[i];
+            Double4 term = points.Weight[i] * points.InverseDenominator[i] * factors[i],
+                s = points.Local[i];
             for (int power = 0; power < partial.Length; power++, term *= s)
                 partial[power] += term;
         }

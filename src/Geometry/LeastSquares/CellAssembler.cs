@@ -9,12 +9,23 @@ internal sealed class CellAssembler
     private const int ItemsPerJob = 1024;
 
     private CellSystem[] systems = [];
-    private int[] cells = [], sorted = [], ends = [];
+    private int[] cells = [],
+        sorted = [],
+        ends = [];
 
     /// <summary>The fewest items that any cell had.</summary>
     public int Sparsest { get; private set; }
 
-    public void Assemble(AxisBasis u, AxisBasis v, ReadOnlySpan<Uv> items, int unknownsPerCell, CellRows write, BandMatrix matrix, Double4[] rightSide, int threads)
+    public void Assemble(
+        AxisBasis u,
+        AxisBasis v,
+        ReadOnlySpan<Uv> items,
+        int unknownsPerCell,
+        CellRows write,
+        BandMatrix matrix,
+        Double4[] rightSide,
+        int threads
+    )
     {
         List<(int Cell, int First, int Count)> jobs = Sort(u, v, items);
         int wave = threads == 1 ? 1 : Math.Clamp(1_000_000 / (unknownsPerCell * unknownsPerCell), 1, 32 * threads);

@@ -8,14 +8,21 @@ internal sealed class CellSystem
     private const int Batch = 4;
 
     private readonly int width;
-    private readonly double[] rows, matrix;
-    private readonly Double4[] targets = new Double4[Batch], rightSide;
+    private readonly double[] rows,
+        matrix;
+    private readonly Double4[] targets = new Double4[Batch],
+        rightSide;
     private int pending;
 
     public CellSystem(int size)
     {
         width = (size + Lanes.Count - 1) / Lanes.Count * Lanes.Count;
-        (rows, matrix, rightSide, Unknowns) = (new double[Batch * width], new double[size * width], new Double4[size], new int[size]);
+        (rows, matrix, rightSide, Unknowns) = (
+            new double[Batch * width],
+            new double[size * width],
+            new Double4[size],
+            new int[size]
+        );
     }
 
     /// <summary>Where each of its unknowns is in the whole system, ascending; −1 for one that is held.</summary>
@@ -36,12 +43,28 @@ internal sealed class CellSystem
         int blocks = width / Lanes.Count;
         for (int i = 0; i < Unknowns.Length; i++)
         {
-            Double4 a = Lanes.All(rows[i]), b = Lanes.All(rows[width + i]), c = Lanes.All(rows[(2 * width) + i]), d = Lanes.All(rows[(3 * width) + i]);
-            Span<Double4> sums = MemoryMarshal.Cast<double, Double4>(matrix.AsSpan(i * width, width))[..((i / Lanes.Count) + 1)];
-            ReadOnlySpan<Double4> first = all[..sums.Length], second = all.Slice(blocks, sums.Length), third = all.Slice(2 * blocks, sums.Length), fourth = all.Slice(3 * blocks, sums.Length);
+            Double4 a = Lanes.All(rows[i]),
+                b = Lanes.All(rows[width + i]),
+                c = Lanes.All(rows[(2 * width) + i]),
+                d = Lanes.All(rows[(3 * width) + i]);
+            Span<Double4> sums = MemoryMarshal.Cast<double, Double4>(matrix.AsSpan(i * width, width))[
+                ..((i / Lanes.Count) + 1)
+            ];
+            ReadOnlySpan<Double4> first = all[..sums.Length],
+                second = all.Slice(blocks, sums.Length),
+                third = all.Slice(2 * blocks, sums.Length),
+                fourth = all.Slice(3 * blocks, sums.Length);
             for (int k = 0; k < sums.Length; k++)
-                sums[k] = Lanes.Fma(a, first[k], Lanes.Fma(b, second[k], Lanes.Fma(c, third[k], Lanes.Fma(d, fourth[k], sums[k]))));
-            rightSide[i] = Lanes.Fma(a, targets[0], Lanes.Fma(b, targets[1], Lanes.Fma(c, targets[2], Lanes.Fma(d, targets[3], rightSide[i]))));
+                sums[k] = Lanes.Fma(
+                    a,
+                    first[k],
+                    Lanes.Fma(b, second[k], Lanes.Fma(c, third[k], Lanes.Fma(d, fourth[k], sums[k])))
+                );
+            rightSide[i] = Lanes.Fma(
+                a,
+                targets[0],
+                Lanes.Fma(b, targets[1], Lanes.Fma(c, targets[2], Lanes.Fma(d, targets[3], rightSide[i])))
+            );
         }
 
         Array.Clear(rows);

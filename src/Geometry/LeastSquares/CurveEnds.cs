@@ -1,7 +1,12 @@
 namespace Metaheur.Geometry;
 
 /// <summary>What a fitted curve must do at its ends. Tangents are unit vectors in the direction of travel.</summary>
-internal sealed record CurveEnds(Double4? Start = null, Double4? End = null, Double4? StartTangent = null, Double4? EndTangent = null)
+internal sealed record CurveEnds(
+    Double4? Start = null,
+    Double4? End = null,
+    Double4? StartTangent = null,
+    Double4? EndTangent = null
+)
 {
     public static CurveEnds Free { get; } = new();
 

@@ -12,14 +12,19 @@ internal sealed class CurveLeastSquares(SampleColumns samples, int degree, Curve
     private const double Fairing = 1e-6;
 
     private readonly SpanKernel kernel = SpanKernel.For(samples, degree);
-    private readonly BandMatrix normal = new(), factor = new();
+    private readonly BandMatrix normal = new(),
+        factor = new();
     private readonly double[] spanNormal = new double[(degree + 1) * (degree + 1)];
     private readonly double[] parameters = new double[samples.Count + Lanes.Count];
     private readonly List<(int Index, Double4 Value)> pins = [];
     private SpanRange[] ranges = [];
-    private Double4[] rightSide = [], solution = [], homogeneous = [];
-    private double[] knots = [], weights = [];
-    private int count, rangeCount;
+    private Double4[] rightSide = [],
+        solution = [],
+        homogeneous = [];
+    private double[] knots = [],
+        weights = [];
+    private int count,
+        rangeCount;
     private bool rational;
 
     /// <summary>One for each point, ascending within the knots' domain. Set them before solving.</summary>
@@ -87,7 +92,8 @@ internal sealed class CurveLeastSquares(SampleColumns samples, int degree, Curve
         rangeCount = 0;
         for (int span = degree, first = 0; span < count && first < samples.Count; span++)
         {
-            int next = knots[span + 1] == knots[count] ? samples.Count : Monotone.FirstAtOrAbove(Parameters, knots[span + 1]);
+            int next =
+                knots[span + 1] == knots[count] ? samples.Count : Monotone.FirstAtOrAbove(Parameters, knots[span + 1]);
             if (next > first && knots[span + 1] > knots[span])
                 (ranges[rangeCount++], first) = (new SpanRange(span, first, next - first), next);
         }
@@ -95,7 +101,8 @@ internal sealed class CurveLeastSquares(SampleColumns samples, int degree, Curve
 
     private void Assemble(ReadOnlySpan<double> controlWeights)
     {
-        int order = degree + 1, unknowns = Unknowns;
+        int order = degree + 1,
+            unknowns = Unknowns;
         kernel.Reserve(count);
         normal.Reset(unknowns, Math.Max(degree, 2), ends.Periodic);
         Vectors.Reserve(ref rightSide, count).Clear();
@@ -119,7 +126,8 @@ internal sealed class CurveLeastSquares(SampleColumns samples, int degree, Curve
 
     private void AddAcrossSeam(int i, int j, double value)
     {
-        int row = i % Unknowns, column = j % Unknowns;
+        int row = i % Unknowns,
+            column = j % Unknowns;
         normal[row, column] += row == column && i != j ? 2 * value : value;
     }
 

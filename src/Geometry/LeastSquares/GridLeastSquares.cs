@@ -10,7 +10,11 @@ internal sealed class GridLeastSquares
 
     private GridLeastSquares(AxisBasis axis, double[] parameters)
     {
-        (this.axis, cells, values) = (axis, Array.ConvertAll(parameters, axis.CellOf), new double[parameters.Length * axis.Order]);
+        (this.axis, cells, values) = (
+            axis,
+            Array.ConvertAll(parameters, axis.CellOf),
+            new double[parameters.Length * axis.Order]
+        );
         factor.Reset(axis.Count, axis.Order - 1);
         for (int k = 0; k < cells.Length; k++)
         {
@@ -25,12 +29,20 @@ internal sealed class GridLeastSquares
     }
 
     /// <summary>Null if the parameters leave a control point undetermined.</summary>
-    public static GridLeastSquares? For(AxisBasis axis, double[] parameters) => new GridLeastSquares(axis, parameters) is var fit && fit.factor.TryFactor(1e-9) ? fit : null;
+    public static GridLeastSquares? For(AxisBasis axis, double[] parameters) =>
+        new GridLeastSquares(axis, parameters) is var fit && fit.factor.TryFactor(1e-9) ? fit : null;
 
     /// <summary>The polynomial surface that fits a grid best, or null if it is undetermined.</summary>
-    public static TensorSpline? Surface(AxisBasis u, AxisBasis v, double[] rows, double[] columns, Double4[] points) => (For(u, rows), For(v, columns)) is ({ } inU, { } inV)
-        ? new TensorSpline(u.Order - 1, v.Order - 1, u.Knots, v.Knots, Array.ConvertAll(inU.SolveColumns(inV.SolveRows(points)), point => point.Homogeneous()))
-        : null;
+    public static TensorSpline? Surface(AxisBasis u, AxisBasis v, double[] rows, double[] columns, Double4[] points) =>
+        (For(u, rows), For(v, columns)) is ({ } inU, { } inV)
+            ? new TensorSpline(
+                u.Order - 1,
+                v.Order - 1,
+                u.Knots,
+                v.Knots,
+                Array.ConvertAll(inU.SolveColumns(inV.SolveRows(points)), point => point.Homogeneous())
+            )
+            : null;
 
     /// <summary>Replaces each row of a table by its control points, in all four lanes.</summary>
     public Double4[] SolveRows(Double4[] table)
@@ -44,7 +56,8 @@ internal sealed class GridLeastSquares
     public Double4[] SolveColumns(Double4[] table)
     {
         int width = table.Length / cells.Length;
-        Double4[] control = new Double4[axis.Count * width], column = new Double4[axis.Count];
+        Double4[] control = new Double4[axis.Count * width],
+            column = new Double4[axis.Count];
         for (int j = 0; j < width; j++)
         {
             Solve(table.AsSpan(j), width, column);
@@ -61,7 +74,11 @@ internal sealed class GridLeastSquares
         for (int k = 0; k < cells.Length; k++)
         {
             for (int i = 0; i < axis.Order; i++)
-                control[cells[k] + i] = Lanes.Fma(line[k * stride], values[(k * axis.Order) + i], control[cells[k] + i]);
+                control[cells[k] + i] = Lanes.Fma(
+                    line[k * stride],
+                    values[(k * axis.Order) + i],
+                    control[cells[k] + i]
+                );
         }
 
         factor.Solve(control);

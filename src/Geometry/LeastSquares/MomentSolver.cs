@@ -38,7 +38,13 @@ internal sealed class MomentSolver(MomentTable table, CurveEnds ends, int contro
         for (int i = controlCount - 2; i >= 0; i--)
         {
             ref SpanState span = ref spans[i];
-            control = new Quad(span.Solution - Fma(control.A, span.Factors[1], Fma(control.B, span.Factors[2], control.C * span.Factors[3])), control.A, control.B, control.C);
+            control = new Quad(
+                span.Solution
+                    - Fma(control.A, span.Factors[1], Fma(control.B, span.Factors[2], control.C * span.Factors[3])),
+                control.A,
+                control.B,
+                control.C
+            );
             Quad gap = control.After(ref span.Basis, 4, 1) - span.Cubic;
             sum += gap.Dot(gap.After(ref span.Sums, 1, 1) - (span.Sums.Y + span.Sums.Y));
             before += span.Sums.High[3];
@@ -61,8 +67,16 @@ internal sealed class MomentSolver(MomentTable table, CurveEnds ends, int contro
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Quad Raised(in Quad basis, Double4 left, Double4 right)
     {
-        Double4 inverse = Double4.One / (right - left + All(1e-200)), a = basis.A * inverse, b = basis.B * inverse, c = basis.C * inverse;
-        return new Quad(Fma(a, right, Up(-a * left)), Fma(b, right, Up(Fma(b, -left, a)) - a), Fma(c, right, Up(Fma(c, -left, b)) - b), Up(c) - c);
+        Double4 inverse = Double4.One / (right - left + All(1e-200)),
+            a = basis.A * inverse,
+            b = basis.B * inverse,
+            c = basis.C * inverse;
+        return new Quad(
+            Fma(a, right, Up(-a * left)),
+            Fma(b, right, Up(Fma(b, -left, a)) - a),
+            Fma(c, right, Up(Fma(c, -left, b)) - b),
+            Up(c) - c
+        );
     }
 
     /// <summary>Moves each lane up or down by one. The lane that wraps round is zero wherever these are used.</summary>
@@ -70,11 +84,13 @@ internal sealed class MomentSolver(MomentTable table, CurveEnds ends, int contro
     private static Double4 Up(Double4 lanes) => Vector256.Shuffle(lanes, Vector256.Create(3, 0, 1, 2L));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Double4 Down(Double4 lanes) => Vector256.Shuffle(lanes, Vector256.Create(1, 2, 3, 0L)).WithoutWeight();
+    private static Double4 Down(Double4 lanes) =>
+        Vector256.Shuffle(lanes, Vector256.Create(1, 2, 3, 0L)).WithoutWeight();
 
     private bool TryEliminate()
     {
-        Quad matrix = default, rightSide = default;
+        Quad matrix = default,
+            rightSide = default;
         for (int i = 0; i < spans.Length; i++)
         {
             // The moments make a Hankel matrix H, and the span adds M·H·Mᵀ.
@@ -85,9 +101,21 @@ internal sealed class MomentSolver(MomentTable table, CurveEnds ends, int contro
             if (!isPinned && !(matrix.A[0] > smallestPivot))
                 return false;
             double inverse = isPinned ? 0 : 1 / matrix.A[0];
-            Double4 row = matrix.A, factors = span.Factors = row * inverse, solution = span.Solution = isPinned ? ends.Start.GetValueOrDefault() : rightSide.A * inverse;
-            matrix = new Quad(Down(Fma(factors, -row[1], matrix.B)), Down(Fma(factors, -row[2], matrix.C)), Down(Fma(factors, -row[3], matrix.D)), default);
-            rightSide = new Quad(Fma(solution, -row[1], rightSide.B), Fma(solution, -row[2], rightSide.C), Fma(solution, -row[3], rightSide.D), default);
+            Double4 row = matrix.A,
+                factors = span.Factors = row * inverse,
+                solution = span.Solution = isPinned ? ends.Start.GetValueOrDefault() : rightSide.A * inverse;
+            matrix = new Quad(
+                Down(Fma(factors, -row[1], matrix.B)),
+                Down(Fma(factors, -row[2], matrix.C)),
+                Down(Fma(factors, -row[3], matrix.D)),
+                default
+            );
+            rightSide = new Quad(
+                Fma(solution, -row[1], rightSide.B),
+                Fma(solution, -row[2], rightSide.C),
+                Fma(solution, -row[3], rightSide.D),
+                default
+            );
         }
 
         return true;
@@ -97,7 +125,9 @@ internal sealed class MomentSolver(MomentTable table, CurveEnds ends, int contro
     private struct SpanState
     {
         public Moments Sums;
-        public Quad Cubic, Basis;
-        public Double4 Factors, Solution;
+        public Quad Cubic,
+            Basis;
+        public Double4 Factors,
+            Solution;
     }
 }

@@ -24,7 +24,8 @@ internal sealed class MomentTable
     public const int MostPoints = 30_000;
 
     private readonly Double4[] points;
-    private readonly double[] parameters, weights;
+    private readonly double[] parameters,
+        weights;
     private readonly int window;
     private readonly int[] buckets;
     private readonly Level?[] levels = new Level?[32];
@@ -32,8 +33,18 @@ internal sealed class MomentTable
     /// <summary><paramref name="spans"/> is how many runs a fit usually has, which sets how much data the local cubics follow.</summary>
     public MomentTable(Double4[] points, double[] parameters, double[] weights, int spans)
     {
-        (this.points, this.parameters, this.weights, window) = (points, parameters, weights, Math.Max(4, points.Length / spans));
-        buckets = [.. Enumerable.Range(0, points.Length + 2).Select(bucket => Monotone.FirstAtOrAbove(parameters, (bucket - 1e-6) / points.Length))];
+        (this.points, this.parameters, this.weights, window) = (
+            points,
+            parameters,
+            weights,
+            Math.Max(4, points.Length / spans)
+        );
+        buckets =
+        [
+            .. Enumerable
+                .Range(0, points.Length + 2)
+                .Select(bucket => Monotone.FirstAtOrAbove(parameters, (bucket - 1e-6) / points.Length)),
+        ];
     }
 
     public int Count => points.Length;
@@ -42,8 +53,10 @@ internal sealed class MomentTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CountBelow(double u)
     {
-        int bucket = (int)(u * points.Length), first = buckets[bucket], count = first;
-        for (int end = Math.Min(buckets[bucket + 1] + 1, parameters.Length); count < end && parameters[count] < u;)
+        int bucket = (int)(u * points.Length),
+            first = buckets[bucket],
+            count = first;
+        for (int end = Math.Min(buckets[bucket + 1] + 1, parameters.Length); count < end && parameters[count] < u; )
             count++;
         return count;
     }
@@ -78,9 +91,16 @@ internal sealed class MomentTable
 
     private Moments Of(int point, double centre, in Quad cubic)
     {
-        double t = parameters[point] - centre, q = weights[point];
-        Double4 powers = Vector256.Create(1, t, t * t, t * t * t), y = points[point] - cubic.Mix(powers[0], powers[1], powers[2], powers[3]), pull = y * q;
-        return new Moments(powers * q, (powers * (q * t * powers[3])).WithElement(3, pull.Dot(y)), new Quad(pull, pull * t, pull * powers[2], pull * powers[3]));
+        double t = parameters[point] - centre,
+            q = weights[point];
+        Double4 powers = Vector256.Create(1, t, t * t, t * t * t),
+            y = points[point] - cubic.Mix(powers[0], powers[1], powers[2], powers[3]),
+            pull = y * q;
+        return new Moments(
+            powers * q,
+            (powers * (q * t * powers[3])).WithElement(3, pull.Dot(y)),
+            new Quad(pull, pull * t, pull * powers[2], pull * powers[3])
+        );
     }
 
     /// <summary>Any cubic gives the right sums; one near the data keeps them small.</summary>

@@ -17,9 +17,24 @@ internal static class NetBending
     /// <summary>A discrete thin plate: the second differences along rows and columns, and each face's twist. All vanish on an evenly covered plane.</summary>
     public static Bend[] Of(AxisBasis u, AxisBasis v)
     {
-        static double[] Slopes(AxisBasis axis) => [.. Enumerable.Range(0, axis.Count - 1).Select(i =>
-            1 / Math.Max(0.1, axis.Cells * (KnotVector.Abscissa(axis.Knots, axis.Order - 1, i + 1) - KnotVector.Abscissa(axis.Knots, axis.Order - 1, i))))];
-        double[] inU = Slopes(u), inV = Slopes(v);
+        static double[] Slopes(AxisBasis axis) =>
+            [
+                .. Enumerable
+                    .Range(0, axis.Count - 1)
+                    .Select(i =>
+                        1
+                        / Math.Max(
+                            0.1,
+                            axis.Cells
+                                * (
+                                    KnotVector.Abscissa(axis.Knots, axis.Order - 1, i + 1)
+                                    - KnotVector.Abscissa(axis.Knots, axis.Order - 1, i)
+                                )
+                        )
+                    ),
+            ];
+        double[] inU = Slopes(u),
+            inV = Slopes(v);
         List<Bend> bends = [];
         for (int k = 0, n = v.Count; k < u.Count * n; k++)
         {
@@ -36,5 +51,6 @@ internal static class NetBending
     }
 
     /// <summary>The largest difference of the indices of two control points that a cell or a bend couples.</summary>
-    public static int HalfWidth(AxisBasis u, AxisBasis v) => Math.Max(((u.Order - 1) * v.Count) + v.Order - 1, 2 * v.Count);
+    public static int HalfWidth(AxisBasis u, AxisBasis v) =>
+        Math.Max(((u.Order - 1) * v.Count) + v.Order - 1, 2 * v.Count);
 }

@@ -7,15 +7,27 @@ namespace Metaheur.Geometry;
 internal sealed class ResidualDerivatives
 {
     private readonly CurveLeastSquares fit;
-    private readonly Double4[] points, control, residuals, response;
-    private readonly double[] pointWeights, basisValues, inverseDenominators;
+    private readonly Double4[] points,
+        control,
+        residuals,
+        response;
+    private readonly double[] pointWeights,
+        basisValues,
+        inverseDenominators;
     private readonly SpanBasis basis;
     private readonly Double4[] numeratorChanges;
-    private readonly int degree, order;
+    private readonly int degree,
+        order;
 
     public ResidualDerivatives(CurveLeastSquares fit, int degree, Double4[] points, double[] pointWeights)
     {
-        (this.fit, this.degree, order, this.points, this.pointWeights) = (fit, degree, degree + 1, points, pointWeights);
+        (this.fit, this.degree, order, this.points, this.pointWeights) = (
+            fit,
+            degree,
+            degree + 1,
+            points,
+            pointWeights
+        );
         control = fit.Control().ToArray();
         (basis, numeratorChanges) = (new SpanBasis(degree), new Double4[order * order]);
         (residuals, response) = (new Double4[points.Length], new Double4[control.Length]);
@@ -29,39 +41,40 @@ internal sealed class ResidualDerivatives
 
     /// <summary>For the knot at this index of the whole knot vector, with its copies if the curve is closed.</summary>
     public void ForKnot(int knot, Span<Double4> derivatives) => Differentiate(derivatives, span =>
-    {
-        Span<Double4> function = stackalloc Double4[order], change = stackalloc Double4[order];
-        bool involved = false;
-        for (int local = 0; local < 2 * degree; local++)
         {
-            if (!IsSame(span + 1 - degree + local, knot))
-                continue;
-            involved = true;
-            for (int j = 0; j < order; j++)
+            Span<Double4> function = stackalloc Double4[order],
+                change = stackalloc Double4[order];
+            bool involved = false;
+            for (int local = 0; local < 2 * degree; local++)
             {
-                for (int power = 0; power < order; power++)
-                    function[power] = Lanes.All(basis[j][power] * control[span - degree + j].Weight());
-                basis.KnotDerivative(function, local, change);
-                for (int power = 0; power < order; power++)
-                    numeratorChanges[(j * order) + power] += change[power];
+                if (!IsSame(span + 1 - degree + local, knot))
+                    continue;
+                involved = true;
+                for (int j = 0; j < order; j++)
+                {
+                    for (int power = 0; power < order; power++)
+                        function[power] = Lanes.All(basis[j][power] * control[span - degree + j].Weight());
+                    basis.KnotDerivative(function, local, change);
+                    for (int power = 0; power < order; power++)
+                        numeratorChanges[(j * order) + power] += change[power];
+                }
             }
-        }
-        return involved;
-    });
+            return involved;
+        });
 
     public void ForWeight(int index, Span<Double4> derivatives) => Differentiate(derivatives, span =>
-    {
-        bool involved = false;
-        for (int j = 0; j < order; j++)
         {
-            if (!IsSame(span - degree + j, index))
-                continue;
-            involved = true;
-            for (int power = 0; power < order; power++)
-                numeratorChanges[(j * order) + power] = Lanes.All(basis[j][power]);
-        }
-        return involved;
-    });
+            bool involved = false;
+            for (int j = 0; j < order; j++)
+            {
+                if (!IsSame(span - degree + j, index))
+                    continue;
+                involved = true;
+                for (int power = 0; power < order; power++)
+                    numeratorChanges[(j * order) + power] = Lanes.All(basis[j][power]);
+            }
+            return involved;
+        });
 
     private bool IsSame(int a, int b) => a == b || (fit.Unknowns < control.Length && (a - b) % fit.Unknowns == 0);
 
@@ -113,9 +126,12 @@ internal sealed class ResidualDerivatives
     {
         ReadOnlySpan<double> values = BasisAt(point);
         Span<double> changes = stackalloc double[order];
-        double s = (fit.Parameters[point] - basis.Middle) * basis.Stretch, denominatorChange = 0;
+        double s = (fit.Parameters[point] - basis.Middle) * basis.Stretch,
+            denominatorChange = 0;
         for (int j = 0; j < order; j++)
-            denominatorChange += changes[j] = PiecewiseCurve.Horner(numeratorChanges.AsSpan(j * order, order), s).ToScalar();
+            denominatorChange += changes[j] = PiecewiseCurve
+                .Horner(numeratorChanges.AsSpan(j * order, order), s)
+                .ToScalar();
         Double4 moved = Double4.Zero;
         for (int j = 0; j < order; j++)
         {

@@ -14,7 +14,9 @@ internal readonly record struct SpanRange(int Span, int First, int Count);
 internal abstract class SpanKernel(SampleColumns samples, int degree)
 {
     // Each span's points get whole blocks of four, with zero weight in the spare lanes.
-    private Double4[] locals = [], pointWeights = [], inverseDenominators = [];
+    private Double4[] locals = [],
+        pointWeights = [],
+        inverseDenominators = [];
     private double[] rows = [];
 
     protected SampleColumns Samples { get; } = samples;
@@ -36,7 +38,14 @@ internal abstract class SpanKernel(SampleColumns samples, int degree)
     }
 
     /// <summary>Writes the span's normal matrix, row by row, and adds to the right-hand sides of its control points.</summary>
-    public void Accumulate(SpanRange range, double[] parameters, ReadOnlySpan<double> knots, ReadOnlySpan<double> weights, Span<double> normal, Span<Double4> rightSide)
+    public void Accumulate(
+        SpanRange range,
+        double[] parameters,
+        ReadOnlySpan<double> knots,
+        ReadOnlySpan<double> weights,
+        Span<double> normal,
+        Span<Double4> rightSide
+    )
     {
         Basis.Load(knots, range.Span);
         Span<double> matrix = Rows(range);
@@ -55,11 +64,21 @@ internal abstract class SpanKernel(SampleColumns samples, int degree)
     }
 
     /// <summary>The weighted sum of squares of the span's true residuals, after <c>Accumulate</c>.</summary>
-    public double SumOfSquares(SpanRange range, ReadOnlySpan<Double4> control) => SumOfSquares(Blocks(range), Rows(range), control);
+    public double SumOfSquares(SpanRange range, ReadOnlySpan<Double4> control) =>
+        SumOfSquares(Blocks(range), Rows(range), control);
 
-    protected abstract void Accumulate(PointBlocks points, ReadOnlySpan<double> matrix, Span<double> normal, Span<Double4> rightSide);
+    protected abstract void Accumulate(
+        PointBlocks points,
+        ReadOnlySpan<double> matrix,
+        Span<double> normal,
+        Span<Double4> rightSide
+    );
 
-    protected abstract double SumOfSquares(PointBlocks points, ReadOnlySpan<double> matrix, ReadOnlySpan<Double4> control);
+    protected abstract double SumOfSquares(
+        PointBlocks points,
+        ReadOnlySpan<double> matrix,
+        ReadOnlySpan<Double4> control
+    );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static ReadOnlySpan<Double4> InBlocks(double[] column, int first, int blocks) =>
@@ -79,27 +98,44 @@ internal abstract class SpanKernel(SampleColumns samples, int degree)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PointBlocks Blocks(SpanRange range)
     {
-        int start = (range.First / Lanes.Count) + range.Span, count = (range.Count + Lanes.Count - 1) / Lanes.Count;
-        return new PointBlocks(range.First, locals.AsSpan(start, count), pointWeights.AsSpan(start, count), inverseDenominators.AsSpan(start, count));
+        int start = (range.First / Lanes.Count) + range.Span,
+            count = (range.Count + Lanes.Count - 1) / Lanes.Count;
+        return new PointBlocks(
+            range.First,
+            locals.AsSpan(start, count),
+            pointWeights.AsSpan(start, count),
+            inverseDenominators.AsSpan(start, count)
+        );
     }
 
     private void Localize(SpanRange range, double[] parameters, ReadOnlySpan<double> denominator)
     {
         PointBlocks points = Blocks(range);
         ReadOnlySpan<Double4> u = InBlocks(parameters, range.First, points.Count);
-        Double4 middle = Lanes.All(Basis.Middle), stretch = Lanes.All(Basis.Stretch);
+        Double4 middle = Lanes.All(Basis.Middle),
+            stretch = Lanes.All(Basis.Stretch);
         for (int i = 0; i < u.Length; i++)
             points.Local[i] = (u[i] - middle) * stretch;
         InBlocks(Samples.Weights, range.First, points.Count).CopyTo(points.Weight);
-        Double4 inSpan = Vector256.LessThan(Double4.Indices, Lanes.All(range.Count - ((points.Count - 1) * Lanes.Count)));
+        Double4 inSpan = Vector256.LessThan(
+            Double4.Indices,
+            Lanes.All(range.Count - ((points.Count - 1) * Lanes.Count))
+        );
         points.Local[^1] &= inSpan;
         points.Weight[^1] &= inSpan;
         for (int i = 0; i < u.Length; i++)
-            points.InverseDenominator[i] = denominator.IsEmpty ? Double4.One : Double4.One / Horner(denominator, points.Local[i]);
+            points.InverseDenominator[i] = denominator.IsEmpty
+                ? Double4.One
+                : Double4.One / Horner(denominator, points.Local[i]);
     }
 
     /// <summary>A span's points in blocks of four: s, q and 1 / w(s).</summary>
-    protected readonly ref struct PointBlocks(int first, Span<Double4> local, Span<Double4> weight, Span<Double4> inverseDenominator)
+    protected readonly ref struct PointBlocks(
+        int first,
+        Span<Double4> local,
+        Span<Double4> weight,
+        Span<Double4> inverseDenominator
+    )
     {
         public int First { get; } = first;
 

@@ -7,9 +7,17 @@ internal sealed class SurfaceLeastSquares(Double4[] points, double[] pointWeight
     private const double Fairing = 1e-6;
 
     private readonly CellAssembler assembler = new();
-    private readonly BandMatrix normal = new(), factor = new();
+    private readonly BandMatrix normal = new(),
+        factor = new();
 
-    public TensorSpline Solve(AxisBasis u, AxisBasis v, Uv[] parameters, double[]? weights = null, int threads = 1, double leastFairing = 0)
+    public TensorSpline Solve(
+        AxisBasis u,
+        AxisBasis v,
+        Uv[] parameters,
+        double[]? weights = null,
+        int threads = 1,
+        double leastFairing = 0
+    )
     {
         var control = new Double4[u.Count * v.Count];
         normal.Reset(control.Length, NetBending.HalfWidth(u, v));
@@ -17,18 +25,33 @@ internal sealed class SurfaceLeastSquares(Double4[] points, double[] pointWeight
 
         // Only holes and ragged borders need fairing, so a full cloud is fitted without bias.
         double typical = (double)points.Length / control.Length;
-        for (double strength = Math.Max(leastFairing, assembler.Sparsest < 4 && leastFairing == 0 ? Fairing * typical : 0); !TryFactor(strength, u, v); strength = Math.Max(1e3 * strength, 1e-12 * typical))
+        for (
+            double strength = Math.Max(
+                leastFairing,
+                assembler.Sparsest < 4 && leastFairing == 0 ? Fairing * typical : 0
+            );
+            !TryFactor(strength, u, v);
+            strength = Math.Max(1e3 * strength, 1e-12 * typical)
+        )
         {
             if (double.IsInfinity(strength))
                 throw new InvalidOperationException("The knots, weights or parameters are not finite.");
         }
 
         factor.Solve(control);
-        return new TensorSpline(u.Order - 1, v.Order - 1, u.Knots, v.Knots, [.. control.Select((point, k) => point.Homogeneous(weights?[k] ?? 1))]);
+        return new TensorSpline(
+            u.Order - 1,
+            v.Order - 1,
+            u.Knots,
+            v.Knots,
+            [.. control.Select((point, k) => point.Homogeneous(weights?[k] ?? 1))]
+        );
 
         void Rows(int cellU, int cellV, ReadOnlySpan<int> items, CellSystem system)
         {
-            Span<double> inU = stackalloc double[u.Order], inV = stackalloc double[v.Order], cellWeights = stackalloc double[u.Order * v.Order];
+            Span<double> inU = stackalloc double[u.Order],
+                inV = stackalloc double[v.Order],
+                cellWeights = stackalloc double[u.Order * v.Order];
             for (int k = 0; k < cellWeights.Length; k++)
             {
                 system.Unknowns[k] = ((cellU + (k / v.Order)) * v.Count) + cellV + (k % v.Order);
@@ -39,7 +62,8 @@ internal sealed class SurfaceLeastSquares(Double4[] points, double[] pointWeight
             {
                 u.Values(cellU, parameters[item].U, inU);
                 v.Values(cellV, parameters[item].V, inV);
-                double root = Math.Sqrt(pointWeights[item]), total = 0;
+                double root = Math.Sqrt(pointWeights[item]),
+                    total = 0;
                 Span<double> row = system.AddRow(points[item] * root);
                 for (int i = 0, k = 0; i < inU.Length; i++)
                 {

@@ -5,8 +5,11 @@ namespace Metaheur.Geometry;
 /// <summary>The basis of one direction of a surface, tabulated as polynomials. A cell is a span counted from 0, which is also the index of its first control point.</summary>
 internal sealed class AxisBasis
 {
-    private readonly double[] coefficients, middles, stretches;
-    private readonly int firstCell = -1, lastCell;
+    private readonly double[] coefficients,
+        middles,
+        stretches;
+    private readonly int firstCell = -1,
+        lastCell;
 
     public AxisBasis(int degree, double[] knots)
     {
@@ -18,7 +21,12 @@ internal sealed class AxisBasis
             if (Width(cell) == 0)
                 continue;
             basis.Load(knots, cell + degree);
-            (middles[cell], stretches[cell], firstCell, lastCell) = (basis.Middle, basis.Stretch, firstCell < 0 ? cell : firstCell, cell);
+            (middles[cell], stretches[cell], firstCell, lastCell) = (
+                basis.Middle,
+                basis.Stretch,
+                firstCell < 0 ? cell : firstCell,
+                cell
+            );
             for (int j = 0; j < Order; j++)
                 basis[j].CopyTo(coefficients.AsSpan(((cell * Order) + j) * Order));
         }
@@ -42,7 +50,8 @@ internal sealed class AxisBasis
     public double At(int cell, double share) => Knots[cell + Order - 1] + (share * Width(cell));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int CellOf(double u) => firstCell + Monotone.FirstAtOrAbove(Knots.AsSpan(Order + firstCell, lastCell - firstCell), u);
+    public int CellOf(double u) =>
+        firstCell + Monotone.FirstAtOrAbove(Knots.AsSpan(Order + firstCell, lastCell - firstCell), u);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Local(int cell, double u) => (u - middles[cell]) * stretches[cell];
@@ -71,6 +80,13 @@ internal sealed class AxisBasis
     public double[] Samples(int perCell, int inAll)
     {
         int steps = Math.Max(perCell, (inAll + Cells - 1) / Cells);
-        return [.. Enumerable.Range(0, Cells * steps).Select(k => At(k / steps, (double)(k % steps) / steps)).Append(End).Distinct()];
+        return
+        [
+            .. Enumerable
+                .Range(0, Cells * steps)
+                .Select(k => At(k / steps, (double)(k % steps) / steps))
+                .Append(End)
+                .Distinct(),
+        ];
     }
 }

@@ -12,17 +12,39 @@ public sealed class NurbsSurface
     /// <param name="controlPoints">Cartesian, with point (i, j) at i · <see cref="CountV"/> + j.</param>
     /// <param name="weights">Positive; all 1 by default.</param>
     /// <exception cref="InputException">The parts do not make a surface.</exception>
-    public NurbsSurface(int degreeU, int degreeV, IEnumerable<double> knotsU, IEnumerable<double> knotsV, IEnumerable<Point> controlPoints, IEnumerable<double>? weights = null)
+    public NurbsSurface(
+        int degreeU,
+        int degreeV,
+        IEnumerable<double> knotsU,
+        IEnumerable<double> knotsV,
+        IEnumerable<Point> controlPoints,
+        IEnumerable<double>? weights = null
+    )
     {
         Point[] points = [.. controlPoints];
-        double[] allWeights = PointSet.ValidWeights(weights ?? Enumerable.Repeat(1.0, points.Length), points.Length, "control point");
+        double[] allWeights = PointSet.ValidWeights(
+            weights ?? Enumerable.Repeat(1.0, points.Length),
+            points.Length,
+            "control point"
+        );
         PointSet.DimensionOf(points, 3, "control point");
-        Spline = new TensorSpline(degreeU, degreeV, [.. knotsU], [.. knotsV], [.. points.Select((point, i) => point.Lanes.Homogeneous(allWeights[i]))]);
+        Spline = new TensorSpline(
+            degreeU,
+            degreeV,
+            [.. knotsU],
+            [.. knotsV],
+            [.. points.Select((point, i) => point.Lanes.Homogeneous(allWeights[i]))]
+        );
         KnotVector.Validate(Spline.KnotsU, degreeU, CountU);
         KnotVector.Validate(Spline.KnotsV, degreeV, CountV);
         if ((long)CountU * CountV != points.Length)
             throw new InputException($"the knots need {CountU} by {CountV} control points, not {points.Length}");
-        (KnotsU, KnotsV, ControlPoints, Weights) = (Array.AsReadOnly(Spline.KnotsU), Array.AsReadOnly(Spline.KnotsV), Array.AsReadOnly(points), Array.AsReadOnly(allWeights));
+        (KnotsU, KnotsV, ControlPoints, Weights) = (
+            Array.AsReadOnly(Spline.KnotsU),
+            Array.AsReadOnly(Spline.KnotsV),
+            Array.AsReadOnly(points),
+            Array.AsReadOnly(allWeights)
+        );
         pieces = new Lazy<PiecewiseSurface>(() => new PiecewiseSurface(Spline));
     }
 
@@ -53,32 +75,38 @@ public sealed class NurbsSurface
 
     public Point PointAt(double u, double v) => Point.From(Spline.HomogeneousAt(InDomain(u, v)).Cartesian());
 
-    public Point DerivativeAt(double u, double v, int orderU, int orderV) => orderU is >= 0 and <= 100 && orderV is >= 0 and <= 100
-        ? Point.From(Spline.DerivativeAt(InDomain(u, v), orderU, orderV))
-        : throw new ArgumentOutOfRangeException(nameof(orderU), "Orders run from 0 to 100.");
+    public Point DerivativeAt(double u, double v, int orderU, int orderV) =>
+        orderU is >= 0 and <= 100 && orderV is >= 0 and <= 100
+            ? Point.From(Spline.DerivativeAt(InDomain(u, v), orderU, orderV))
+            : throw new ArgumentOutOfRangeException(nameof(orderU), "Orders run from 0 to 100.");
 
     /// <summary>The unit vector along ∂S/∂u × ∂S/∂v; zero where the surface is degenerate.</summary>
     public Point NormalAt(double u, double v) => Point.From(Pieces.JetAt(InDomain(u, v)).Area.Direction());
 
     /// <summary>The same shape with one more row of control points.</summary>
-    public NurbsSurface InsertKnotU(double u) => From(Spline.AlongU(curve => curve.WithKnot(InDomain(u, Domain.Start.V).U)));
+    public NurbsSurface InsertKnotU(double u) =>
+        From(Spline.AlongU(curve => curve.WithKnot(InDomain(u, Domain.Start.V).U)));
 
     /// <summary>The same shape with one more column of control points.</summary>
-    public NurbsSurface InsertKnotV(double v) => From(Spline.AlongV(curve => curve.WithKnot(InDomain(Domain.Start.U, v).V)));
+    public NurbsSurface InsertKnotV(double v) =>
+        From(Spline.AlongV(curve => curve.WithKnot(InDomain(Domain.Start.U, v).V)));
 
     /// <summary>The parameters of the nearest point of the whole surface, and the distance to it.</summary>
     public (Uv Parameters, double Distance) ClosestTo(Point point) => Pieces.Closest(point.Lanes);
 
     /// <summary>The checked form of a working spline, with each control point passed through <paramref name="place"/>.</summary>
-    internal static NurbsSurface From(TensorSpline spline, Func<Double4, Double4>? place = null) => new(
-        spline.DegreeU,
-        spline.DegreeV,
-        spline.KnotsU,
-        spline.KnotsV,
-        spline.Control.Select(point => Point.From(place?.Invoke(point.Cartesian()) ?? point.Cartesian())),
-        spline.IsRational ? spline.Weights() : null);
+    internal static NurbsSurface From(TensorSpline spline, Func<Double4, Double4>? place = null) =>
+        new(
+            spline.DegreeU,
+            spline.DegreeV,
+            spline.KnotsU,
+            spline.KnotsV,
+            spline.Control.Select(point => Point.From(place?.Invoke(point.Cartesian()) ?? point.Cartesian())),
+            spline.IsRational ? spline.Weights() : null
+        );
 
-    private Uv InDomain(double u, double v) => u >= Domain.Start.U && u <= Domain.End.U && v >= Domain.Start.V && v <= Domain.End.V
-        ? new Uv(u, v)
-        : throw new ArgumentOutOfRangeException(nameof(u), (u, v), $"The surface's domain is {Domain}.");
+    private Uv InDomain(double u, double v) =>
+        u >= Domain.Start.U && u <= Domain.End.U && v >= Domain.Start.V && v <= Domain.End.V
+            ? new Uv(u, v)
+            : throw new ArgumentOutOfRangeException(nameof(u), (u, v), $"The surface's domain is {Domain}.");
 }

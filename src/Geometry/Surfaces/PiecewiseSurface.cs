@@ -19,7 +19,11 @@ internal sealed class PiecewiseSurface
 
     public PiecewiseSurface(TensorSpline spline)
     {
-        (Spline, U, V) = (spline, new AxisBasis(spline.DegreeU, spline.KnotsU), new AxisBasis(spline.DegreeV, spline.KnotsV));
+        (Spline, U, V) = (
+            spline,
+            new AxisBasis(spline.DegreeU, spline.KnotsU),
+            new AxisBasis(spline.DegreeV, spline.KnotsV)
+        );
         rational = Array.Exists(spline.Control, point => point.Weight() != 1);
         polynomials = new Double4[U.Cells * V.Cells * U.Order * V.Order];
         for (int cell = 0; cell < U.Cells * V.Cells; cell++)
@@ -46,7 +50,8 @@ internal sealed class PiecewiseSurface
 
     /// <summary>The coefficient of sᵏ·tˡ is at k · V.Order + l.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Double4> Polynomial(int cellU, int cellV) => polynomials.AsSpan(((cellU * V.Cells) + cellV) * U.Order * V.Order, U.Order * V.Order);
+    public ReadOnlySpan<Double4> Polynomial(int cellU, int cellV) =>
+        polynomials.AsSpan(((cellU * V.Cells) + cellV) * U.Order * V.Order, U.Order * V.Order);
 
     public SurfaceJet JetAt(Uv at) => JetAt(U.CellOf(at.U), V.CellOf(at.V), at);
 
@@ -54,13 +59,22 @@ internal sealed class PiecewiseSurface
     public SurfaceJet JetAt(int cellU, int cellV, Uv at)
     {
         ReadOnlySpan<Double4> polynomial = Polynomial(cellU, cellV);
-        Double4 s = Lanes.All(U.Local(cellU, at.U)), t = Lanes.All(V.Local(cellV, at.V)), value = default, alongU = default, alongV = default;
-        for (int index = polynomial.Length - 1, order = V.Order; index >= 0;)
+        Double4 s = Lanes.All(U.Local(cellU, at.U)),
+            t = Lanes.All(V.Local(cellV, at.V)),
+            value = default,
+            alongU = default,
+            alongV = default;
+        for (int index = polynomial.Length - 1, order = V.Order; index >= 0; )
         {
-            Double4 row = polynomial[index--], rowSlope = Double4.Zero;
+            Double4 row = polynomial[index--],
+                rowSlope = Double4.Zero;
             for (int power = 1; power < order; power++)
                 (rowSlope, row) = (Lanes.Fma(rowSlope, t, row), Lanes.Fma(row, t, polynomial[index--]));
-            (alongU, alongV, value) = (Lanes.Fma(alongU, s, value), Lanes.Fma(alongV, s, rowSlope), Lanes.Fma(value, s, row));
+            (alongU, alongV, value) = (
+                Lanes.Fma(alongU, s, value),
+                Lanes.Fma(alongV, s, rowSlope),
+                Lanes.Fma(value, s, row)
+            );
         }
 
         (alongU, alongV) = (alongU * U.Stretch(cellU), alongV * V.Stretch(cellV));
@@ -68,7 +82,10 @@ internal sealed class PiecewiseSurface
         {
             double inverse = 1 / value.Weight();
             value *= inverse;
-            (alongU, alongV) = ((alongU - (value * alongU.Weight())) * inverse, (alongV - (value * alongV.Weight())) * inverse);
+            (alongU, alongV) = (
+                (alongU - (value * alongU.Weight())) * inverse,
+                (alongV - (value * alongV.Weight())) * inverse
+            );
         }
 
         return new SurfaceJet(value.WithoutWeight(), alongU.WithoutWeight(), alongV.WithoutWeight());
@@ -84,24 +101,38 @@ internal sealed class PiecewiseSurface
     {
         SurfaceJet jet = JetAt(at);
         Double4 offset = point - jet.Point;
-        double squared = offset.SquaredLength(), damping = 1;
+        double squared = offset.SquaredLength(),
+            damping = 1;
         for (int attempt = 0; attempt < MaxSteps; attempt++)
         {
-            double pullU = offset.Dot(jet.AlongU), pullV = offset.Dot(jet.AlongV), e = jet.AlongU.SquaredLength(), f = jet.AlongU.Dot(jet.AlongV), g = jet.AlongV.SquaredLength();
+            double pullU = offset.Dot(jet.AlongU),
+                pullV = offset.Dot(jet.AlongV),
+                e = jet.AlongU.SquaredLength(),
+                f = jet.AlongU.Dot(jet.AlongV),
+                g = jet.AlongV.SquaredLength();
             (e, g) = (e + (1e-12 * (e + g)), g + (1e-12 * (e + g)));
-            double du = ((g * pullU) - (f * pullV)) / ((e * g) - (f * f)), dv = (pullV - (f * du)) / g;
+            double du = ((g * pullU) - (f * pullV)) / ((e * g) - (f * f)),
+                dv = (pullV - (f * du)) / g;
 
             // Against an edge, the point slides along it.
-            bool heldU = IsHeld(U, at.U, du), heldV = IsHeld(V, at.V, dv);
+            bool heldU = IsHeld(U, at.U, du),
+                heldV = IsHeld(V, at.V, dv);
             if (heldU || heldV)
-                (du, dv) = heldU && !IsHeld(V, at.V, pullV) ? (0.0, pullV / g) : (IsHeld(U, at.U, pullU) ? 0 : pullU / e, 0.0);
+                (du, dv) =
+                    heldU && !IsHeld(V, at.V, pullV) ? (0.0, pullV / g) : (IsHeld(U, at.U, pullU) ? 0 : pullU / e, 0.0);
             if (!(damping * ((du * pullU) + (dv * pullV)) > (accuracy * squared) + 1e-32))
                 break;
             Uv next = Confine(at.U + (damping * du), at.V + (damping * dv));
             SurfaceJet nextJet = JetAt(next);
             Double4 nextOffset = point - nextJet.Point;
             if (nextOffset.SquaredLength() is var nextSquared && nextSquared < squared)
-                (at, jet, offset, squared, damping) = (next, nextJet, nextOffset, nextSquared, Math.Min(1, 2 * damping));
+                (at, jet, offset, squared, damping) = (
+                    next,
+                    nextJet,
+                    nextOffset,
+                    nextSquared,
+                    Math.Min(1, 2 * damping)
+                );
             else
                 damping *= 0.25;
         }
@@ -113,8 +144,10 @@ internal sealed class PiecewiseSurface
     public (Uv At, double Distance) Closest(Double4 point)
     {
         double[] columns = V.Samples(V.Order, 24);
-        return U.Samples(U.Order, 24).SelectMany(u => columns, (u, v) => new Uv(u, v))
-            .OrderBy(at => (JetAt(at).Point - point).SquaredLength()).Take(24)
+        return U.Samples(U.Order, 24)
+            .SelectMany(u => columns, (u, v) => new Uv(u, v))
+            .OrderBy(at => (JetAt(at).Point - point).SquaredLength())
+            .Take(24)
             .Select(at => Descend(point, ref at, accuracy: 0).Length() is var distance ? (at, distance) : default)
             .MinBy(foot => foot.distance);
     }

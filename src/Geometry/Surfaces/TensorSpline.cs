@@ -17,23 +17,38 @@ internal sealed record TensorSpline(int DegreeU, int DegreeV, double[] KnotsU, d
     /// <summary>The control points of one i, as a curve in v.</summary>
     public Spline Row(int i) => new(DegreeV, KnotsV, Control[(i * CountV)..((i + 1) * CountV)]);
 
-    public TensorSpline Transposed() => new(DegreeV, DegreeU, KnotsV, KnotsU, [.. Control.Select((_, k) => Control[(k % CountU * CountV) + (k / CountU)])]);
+    public TensorSpline Transposed() =>
+        new(
+            DegreeV,
+            DegreeU,
+            KnotsV,
+            KnotsU,
+            [.. Control.Select((_, k) => Control[(k % CountU * CountV) + (k / CountU)])]
+        );
 
     /// <summary>Applies a linear operation on curves to every row.</summary>
     public TensorSpline AlongV(Func<Spline, Spline> change)
     {
         Spline[] rows = [.. Enumerable.Range(0, CountU).Select(i => change(Row(i)))];
-        return this with { DegreeV = rows[0].Degree, KnotsV = rows[0].Knots, Control = [.. rows.SelectMany(row => row.Control)] };
+        return this with
+        {
+            DegreeV = rows[0].Degree,
+            KnotsV = rows[0].Knots,
+            Control = [.. rows.SelectMany(row => row.Control)],
+        };
     }
 
     public TensorSpline AlongU(Func<Spline, Spline> change) => Transposed().AlongV(change).Transposed();
 
-    public TensorSpline WithKnots(double[] inU, double[] inV) => AlongU(curve => curve.WithKnots(inU)).AlongV(curve => curve.WithKnots(inV));
+    public TensorSpline WithKnots(double[] inU, double[] inV) =>
+        AlongU(curve => curve.WithKnots(inU)).AlongV(curve => curve.WithKnots(inV));
 
     public Double4 HomogeneousAt(Uv at, int orderU = 0, int orderV = 0)
     {
-        Span<double> inU = stackalloc double[DegreeU + 1], inV = stackalloc double[DegreeV + 1];
-        int spanU = KnotVector.SpanOf(KnotsU, DegreeU, at.U), spanV = KnotVector.SpanOf(KnotsV, DegreeV, at.V);
+        Span<double> inU = stackalloc double[DegreeU + 1],
+            inV = stackalloc double[DegreeV + 1];
+        int spanU = KnotVector.SpanOf(KnotsU, DegreeU, at.U),
+            spanV = KnotVector.SpanOf(KnotsV, DegreeV, at.V);
         Basis.Evaluate(KnotsU, DegreeU, spanU, at.U, inU, orderU);
         Basis.Evaluate(KnotsV, DegreeV, spanV, at.V, inV, orderV);
         Double4 sum = Double4.Zero;
@@ -58,7 +73,9 @@ internal sealed record TensorSpline(int DegreeU, int DegreeV, double[] KnotsU, d
                 for (int term = 1; term < (k + 1) * (l + 1); term++)
                 {
                     var (i, j) = int.DivRem(term, l + 1);
-                    rest -= derivatives[k - i, l - j] * (SpanBasis.Binomial(k, i) * SpanBasis.Binomial(l, j) * homogeneous[i, j].Weight());
+                    rest -=
+                        derivatives[k - i, l - j]
+                        * (SpanBasis.Binomial(k, i) * SpanBasis.Binomial(l, j) * homogeneous[i, j].Weight());
                 }
 
                 derivatives[k, l] = rest.WithoutWeight() / homogeneous[0, 0].Weight();

@@ -10,13 +10,17 @@ public sealed record Chain(Optimizer First, Optimizer Second) : Optimizer
 
     internal override string Name => $"{First.Name}+{Second.Name}";
 
-    internal override Vary? PreferredVary => First.PreferredVary is { } a && Second.PreferredVary is { } b && a != b ? Vary.Both : First.PreferredVary ?? Second.PreferredVary;
+    internal override Vary? PreferredVary =>
+        First.PreferredVary is { } a && Second.PreferredVary is { } b && a != b
+            ? Vary.Both
+            : First.PreferredVary ?? Second.PreferredVary;
 
     internal override bool ChoosesSize => First.ChoosesSize && Second.ChoosesSize;
 
     internal Optimizer Last => (Second as Chain)?.Last ?? Second;
 
-    public override string? WhyUnsuitable(Problem problem) => WhyStageUnsuitable(First, problem) ?? WhyStageUnsuitable(Second, problem);
+    public override string? WhyUnsuitable(Problem problem) =>
+        WhyStageUnsuitable(First, problem) ?? WhyStageUnsuitable(Second, problem);
 
     public override void Minimize(Search search)
     {
@@ -32,5 +36,7 @@ public sealed record Chain(Optimizer First, Optimizer Second) : Optimizer
     }
 
     private static string? WhyStageUnsuitable(Optimizer stage, Problem problem) =>
-        stage.WhyUnsuitable(problem) is not { } reason ? null : stage is Chain ? reason : $"in its stage {stage.Name}, {reason}";
+        stage.WhyUnsuitable(problem) is not { } reason ? null
+        : stage is Chain ? reason
+        : $"in its stage {stage.Name}, {reason}";
 }

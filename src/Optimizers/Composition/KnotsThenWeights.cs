@@ -8,7 +8,9 @@ internal sealed record KnotsThenWeights(Optimizer Inner) : Optimizer
     internal override Vary? PreferredVary => Vary.Both;
 
     public override string? WhyUnsuitable(Problem problem) =>
-        problem is not IShapeProblem { KnotVariables: > 0 and var knots } || knots == problem.Dimension || Inner.ChoosesSize
+        problem is not IShapeProblem { KnotVariables: > 0 and var knots }
+        || knots == problem.Dimension
+        || Inner.ChoosesSize
             ? "knots-first needs a general optimiser, a number of control points and vary = both"
             : Inner.WhyUnsuitable(problem);
 

@@ -6,12 +6,30 @@ internal sealed class CmaDistribution
     /// <summary>The covariance is decomposed again once this share of it is new.</summary>
     private const double Staleness = 0.05;
 
-    private readonly int n, parents;
-    private readonly double muEff, cSigma, dSigma, cC, c1, cMu, expectedNorm;
-    private readonly double[] weights, mean, pathSigma, pathC, deviations, point, step, whitenedStep;
-    private readonly double[][] covariance, z, y;
+    private readonly int n,
+        parents;
+    private readonly double muEff,
+        cSigma,
+        dSigma,
+        cC,
+        c1,
+        cMu,
+        expectedNorm;
+    private readonly double[] weights,
+        mean,
+        pathSigma,
+        pathC,
+        deviations,
+        point,
+        step,
+        whitenedStep;
+    private readonly double[][] covariance,
+        z,
+        y;
     private readonly SymmetricEigen eigen;
-    private double sigma, stale, pathWarmth;
+    private double sigma,
+        stale,
+        pathWarmth;
 
     public CmaDistribution(double[] start, double sigma, int population, bool active)
     {
@@ -24,14 +42,26 @@ internal sealed class CmaDistribution
         cC = (4 + (muEff / n)) / (n + 4 + (2 * muEff / n)); // (56)
         c1 = 2 / (((n + 1.3) * (n + 1.3)) + muEff); // (57)
         cMu = Math.Min(1 - c1, 2 * (0.25 + muEff - 2 + (1 / muEff)) / (((n + 2) * (n + 2)) + muEff)); // (58)
-        double negative = active ? Math.Min(Math.Min(1 + (c1 / cMu), 1 + (2 * Effective(raw[parents..]) / (muEff + 2))), (1 - c1 - cMu) / (n * cMu)) : 0; // (50–52)
+        double negative = active
+            ? Math.Min(
+                Math.Min(1 + (c1 / cMu), 1 + (2 * Effective(raw[parents..]) / (muEff + 2))),
+                (1 - c1 - cMu) / (n * cMu)
+            )
+            : 0; // (50–52)
         var (gains, losses) = (raw[..parents].Sum(), -raw[parents..].Sum());
         weights = [.. raw.Select((weight, i) => i < parents ? weight / gains : negative * weight / losses)]; // (53)
         expectedNorm = Math.Sqrt(n) * (1 - (1 / (4.0 * n)) + (1 / (21.0 * n * n)));
 
         double[][] Rows(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[n])];
         (covariance, z, y, eigen) = (Rows(n), Rows(population), Rows(population), new SymmetricEigen(n));
-        (pathSigma, pathC, deviations, point, step, whitenedStep) = (new double[n], new double[n], new double[n], new double[n], new double[n], new double[n]);
+        (pathSigma, pathC, deviations, point, step, whitenedStep) = (
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n]
+        );
         for (int i = 0; i < n; i++)
             covariance[i][i] = 1;
         TryDecompose();
@@ -61,7 +91,8 @@ internal sealed class CmaDistribution
 
         Blend(pathSigma, cSigma, 1, whitenedStep); // (43)
         pathWarmth += (1 - pathWarmth) * cSigma * (2 - cSigma);
-        double pace = Vectors.Norm(pathSigma) / expectedNorm, h = pace / Math.Sqrt(pathWarmth) < 1.4 + (2.0 / (n + 1)) ? 1 : 0;
+        double pace = Vectors.Norm(pathSigma) / expectedNorm,
+            h = pace / Math.Sqrt(pathWarmth) < 1.4 + (2.0 / (n + 1)) ? 1 : 0;
         sigma *= Math.Exp(Math.Min(1, cSigma / dSigma * (pace - 1))); // (44)
         Blend(pathC, cC, h, step); // (45)
 
@@ -69,7 +100,8 @@ internal sealed class CmaDistribution
         for (int rank = 0; rank < order.Length; rank++)
         {
             keep -= cMu * weights[rank];
-            byPoint[order[rank]] = cMu * weights[rank] * (rank < parents ? 1 : n / Vectors.Dot(z[order[rank]], z[order[rank]])); // (46)
+            byPoint[order[rank]] =
+                cMu * weights[rank] * (rank < parents ? 1 : n / Vectors.Dot(z[order[rank]], z[order[rank]])); // (46)
         }
 
         UpdateCovariance(keep, byPoint);
@@ -101,9 +133,13 @@ internal sealed class CmaDistribution
         stale = 0;
         if (n == 0 || !eigen.TryDecompose(covariance))
             return false;
-        double largest = 0, least = double.PositiveInfinity;
+        double largest = 0,
+            least = double.PositiveInfinity;
         for (int i = 0; i < n; i++)
-            (largest, least) = (Math.Max(largest, deviations[i] = Math.Sqrt(eigen.Values[i])), Math.Min(least, deviations[i]));
+            (largest, least) = (
+                Math.Max(largest, deviations[i] = Math.Sqrt(eigen.Values[i])),
+                Math.Min(least, deviations[i])
+            );
         return least > 1e-7 * largest && sigma * largest is > 1e-15 and < 10;
     }
 }

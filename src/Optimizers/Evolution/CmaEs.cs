@@ -29,8 +29,10 @@ public sealed record CmaEs : Optimizer
 
     public override void Minimize(Search search)
     {
-        int first = Population ?? UsualPopulation(search.Dimension), large = first;
-        long spentLarge = 0, spentSmall = 0;
+        int first = Population ?? UsualPopulation(search.Dimension),
+            large = first;
+        long spentLarge = 0,
+            spentSmall = 0;
         Descend(search, search.StartPoint(), first, Sigma);
         while (search.Running && RestartPolicy != RestartPolicy.None)
         {
@@ -38,7 +40,12 @@ public sealed record CmaEs : Optimizer
             if (RestartPolicy == RestartPolicy.Bipop && spentSmall < spentLarge)
             {
                 double u = search.Random.NextDouble();
-                Descend(search, search.RandomPoint(), Math.Max(4, (int)(first * Math.Pow(0.5 * large / first, u * u))), Sigma * Math.Pow(0.01, search.Random.NextDouble()));
+                Descend(
+                    search,
+                    search.RandomPoint(),
+                    Math.Max(4, (int)(first * Math.Pow(0.5 * large / first, u * u))),
+                    Sigma * Math.Pow(0.01, search.Random.NextDouble())
+                );
                 spentSmall += before - search.Remaining;
             }
             else
@@ -64,7 +71,10 @@ public sealed record CmaEs : Optimizer
                 box.Fold(distribution.Sample(k, search.Random), x[k]);
             search.Evaluate(x, costs);
             Cost.Rank(costs, order);
-        }
-        while (search.Running && distribution.TryUpdate(order) && !watch.HasEnded(costs[order[0]], costs[order[population / 2]]));
+        } while (
+            search.Running
+            && distribution.TryUpdate(order)
+            && !watch.HasEnded(costs[order[0]], costs[order[population / 2]])
+        );
     }
 }

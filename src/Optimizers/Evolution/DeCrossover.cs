@@ -7,7 +7,8 @@ internal sealed class DeCrossover(Search search)
 
     public void Cross(double[] mutant, double[] parent, double rate, bool exponential = false)
     {
-        int n = mutant.Length, forced = search.Random.Next(n);
+        int n = mutant.Length,
+            forced = search.Random.Next(n);
         search.Random.Fill(chances);
         chances[forced] = -1;
         for (int k = 1; exponential && k < n; k++)

@@ -35,9 +35,12 @@ public sealed record DifferentialEvolution : Optimizer
 
     public override void Minimize(Search search)
     {
-        double[][] x = search.StartPopulation(Population), trials = [.. x.Select(_ => new double[search.Dimension])];
-        Cost[] costs = new Cost[Population], trialCosts = new Cost[Population];
-        int[] best = new int[1], others = new int[Strategy is DeStrategy.Rand1bin or DeStrategy.Rand1exp ? 3 : 5];
+        double[][] x = search.StartPopulation(Population),
+            trials = [.. x.Select(_ => new double[search.Dimension])];
+        Cost[] costs = new Cost[Population],
+            trialCosts = new Cost[Population];
+        int[] best = new int[1],
+            others = new int[Strategy is DeStrategy.Rand1bin or DeStrategy.Rand1exp ? 3 : 5];
         var crossing = new DeCrossover(search);
         search.Evaluate(x, costs);
         while (search.Running)

@@ -21,15 +21,27 @@ public sealed record LShade : Optimizer
     public override void Minimize(Search search)
     {
         Rng random = search.Random;
-        int first = Population ?? (18 * search.Dimension), archived = 0, slot = 0;
+        int first = Population ?? (18 * search.Dimension),
+            archived = 0,
+            slot = 0;
         double[][] Blank(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[search.Dimension])];
-        double[][] x = search.StartPopulation(first), trials = Blank(first), archive = Blank(1 + (int)(ArchiveRate * first));
-        var (costs, trialCosts, order, pair, crossing) = (new Cost[first], new Cost[first], new int[first], new int[1], new DeCrossover(search));
-        (double F, double Cr)[] used = new (double, double)[first], memory = [.. Enumerable.Repeat((0.5, 0.5), Memory)];
+        double[][] x = search.StartPopulation(first),
+            trials = Blank(first),
+            archive = Blank(1 + (int)(ArchiveRate * first));
+        var (costs, trialCosts, order, pair, crossing) = (
+            new Cost[first],
+            new Cost[first],
+            new int[first],
+            new int[1],
+            new DeCrossover(search)
+        );
+        (double F, double Cr)[] used = new (double, double)[first],
+            memory = [.. Enumerable.Repeat((0.5, 0.5), Memory)];
         search.Evaluate(x, costs);
-        for (int size = first; search.Running;)
+        for (int size = first; search.Running; )
         {
-            int leaders = Math.Max(2, (int)Math.Round(BestShare * size)), room = (int)(ArchiveRate * size);
+            int leaders = Math.Max(2, (int)Math.Round(BestShare * size)),
+                room = (int)(ArchiveRate * size);
             archived = Math.Min(archived, room);
             Cost.Rank(costs.AsSpan(0, size), order.AsSpan(0, leaders));
             for (int i = 0; i < size; i++)
@@ -37,11 +49,16 @@ public sealed record LShade : Optimizer
                 used[i] = Draw(memory[random.Next(Memory)], random);
                 random.Distinct(pair, size, except: i);
                 int other;
-                do
-                    other = random.Next(size + archived);
+                do other = random.Next(size + archived);
                 while (other == i || other == pair[0]);
                 Vectors.AddDifference(trials[i], x[i], used[i].F, x[order[random.Next(leaders)]], x[i]); // current-to-pbest/1
-                Vectors.AddDifference(trials[i], trials[i], used[i].F, x[pair[0]], other < size ? x[other] : archive[other - size]);
+                Vectors.AddDifference(
+                    trials[i],
+                    trials[i],
+                    used[i].F,
+                    x[pair[0]],
+                    other < size ? x[other] : archive[other - size]
+                );
                 crossing.Cross(trials[i], x[i], used[i].Cr);
             }
 
@@ -51,7 +68,9 @@ public sealed record LShade : Optimizer
             {
                 if (trialCosts[i] < costs[i])
                 {
-                    sums += Vector256.Create(used[i].F * used[i].F, used[i].F, used[i].Cr * used[i].Cr, used[i].Cr) * Math.Min(costs[i].Excess(trialCosts[i]), 1e300);
+                    sums +=
+                        Vector256.Create(used[i].F * used[i].F, used[i].F, used[i].Cr * used[i].Cr, used[i].Cr)
+                        * Math.Min(costs[i].Excess(trialCosts[i]), 1e300);
                     x[i].CopyTo(archive[archived < room ? archived++ : random.Next(Math.Max(room, 1))], 0);
                 }
 
@@ -61,7 +80,10 @@ public sealed record LShade : Optimizer
 
             // Lehmer means, weighted by the gains. A rate that has only succeeded at zero stays there, which NaN marks.
             if (sums[1] > 0)
-                (memory[slot], slot) = ((sums[0] / sums[1], double.IsNaN(memory[slot].Cr) ? double.NaN : sums[2] / sums[3]), (slot + 1) % Memory);
+                (memory[slot], slot) = (
+                    (sums[0] / sums[1], double.IsNaN(memory[slot].Cr) ? double.NaN : sums[2] / sums[3]),
+                    (slot + 1) % Memory
+                );
             while (size > Math.Round(double.Lerp(first, FinalPopulation, search.Progress)))
             {
                 int worst = --size;
@@ -75,8 +97,7 @@ public sealed record LShade : Optimizer
     private static (double F, double Cr) Draw((double F, double Cr) mean, Rng random)
     {
         double f;
-        do
-            f = mean.F + (0.1 * double.TanPi(random.NextDouble() - 0.5));
+        do f = mean.F + (0.1 * double.TanPi(random.NextDouble() - 0.5));
         while (!(f > 0));
         return (Math.Min(f, 1), double.IsNaN(mean.Cr) ? 0 : Math.Clamp(mean.Cr + (0.1 * random.Normal()), 0, 1));
     }

@@ -18,11 +18,12 @@ public sealed record FitSettings
     /// <summary>Told of each better shape. Its value is the error for a given size, and the count of control points within a tolerance.</summary>
     public IProgress<Improvement>? Progress { get; init; }
 
-    internal SearchOptions ForSearch() => new()
-    {
-        Evaluations = Evaluations ?? (Method.ChoosesSize ? long.MaxValue : 20_000),
-        Seed = (ulong)Seed,
-        Threads = Threads,
-        Progress = Progress,
-    };
+    internal SearchOptions ForSearch() =>
+        new()
+        {
+            Evaluations = Evaluations ?? (Method.ChoosesSize ? long.MaxValue : 20_000),
+            Seed = (ulong)Seed,
+            Threads = Threads,
+            Progress = Progress,
+        };
 }

@@ -29,14 +29,32 @@ public abstract record ShapeFit
     internal abstract PointSet Points { get; }
 
     /// <summary>This fit of a converted shape, with the largest distance that was found between its samples.</summary>
-    internal ShapeFit Including(double worst, FitObjective objective) => ToleranceMet == true && objective.Measure == ErrorMeasure.Max && worst > objective.Tolerance * objective.Scale
-        ? this with { MaxError = worst, ToleranceMet = false, Shortfall = "the shape has detail finer than it could be sampled; raise the tolerance" }
-        : this with { MaxError = Math.Max(worst, MaxError) };
+    internal ShapeFit Including(double worst, FitObjective objective) =>
+        ToleranceMet == true && objective.Measure == ErrorMeasure.Max && worst > objective.Tolerance * objective.Scale
+            ? this with
+            {
+                MaxError = worst,
+                ToleranceMet = false,
+                Shortfall = "the shape has detail finer than it could be sampled; raise the tolerance",
+            }
+            : this with
+            {
+                MaxError = Math.Max(worst, MaxError),
+            };
 
-    private protected static string WhyShort(SearchResult result, FitObjective objective, double resolution, string hint) =>
-        objective.Tolerance < 1.02 * resolution ? FormattableString.Invariant($"with these coordinates, distances below about {resolution * objective.Scale:G2} are rounding; raise the tolerance")
+    private protected static string WhyShort(
+        SearchResult result,
+        FitObjective objective,
+        double resolution,
+        string hint
+    ) =>
+        objective.Tolerance < 1.02 * resolution
+            ? FormattableString.Invariant(
+                $"with these coordinates, distances below about {resolution * objective.Scale:G2} are rounding; raise the tolerance"
+            )
         : result.WasCutShort ? "the search ended first; give it more evaluations or time"
         : $"the method found no better shape that stays with the data; raise the tolerance ({hint})";
 
-    private protected static (double Max, double Rms) Errors(double[] distances) => (distances.Max(), Math.Sqrt(Vectors.Dot(distances, distances) / distances.Length));
+    private protected static (double Max, double Rms) Errors(double[] distances) =>
+        (distances.Max(), Math.Sqrt(Vectors.Dot(distances, distances) / distances.Length));
 }

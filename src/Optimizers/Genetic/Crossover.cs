@@ -19,8 +19,10 @@ public sealed record SimulatedBinaryCrossover : ICrossover
         {
             if (random.Chance(0.5))
                 continue;
-            double u = random.NextDouble(), spread = Math.Pow(u <= 0.5 ? 2 * u : 0.5 / (1 - u), 1 / (Eta + 1));
-            double middle = 0.5 * (first[i] + second[i]), half = 0.5 * spread * (second[i] - first[i]) * (random.Chance(0.5) ? 1 : -1);
+            double u = random.NextDouble(),
+                spread = Math.Pow(u <= 0.5 ? 2 * u : 0.5 / (1 - u), 1 / (Eta + 1));
+            double middle = 0.5 * (first[i] + second[i]),
+                half = 0.5 * spread * (second[i] - first[i]) * (random.Chance(0.5) ? 1 : -1);
             (first[i], second[i]) = (middle - half, middle + half);
         }
     }
@@ -36,7 +38,9 @@ public sealed record BlendCrossover : ICrossover
     {
         for (int i = 0; i < first.Length; i++)
         {
-            double margin = Alpha * (second[i] - first[i]), from = first[i] - margin, to = second[i] + margin;
+            double margin = Alpha * (second[i] - first[i]),
+                from = first[i] - margin,
+                to = second[i] + margin;
             (first[i], second[i]) = (random.Uniform(from, to), random.Uniform(from, to));
         }
     }

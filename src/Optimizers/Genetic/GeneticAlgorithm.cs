@@ -28,23 +28,33 @@ public sealed record GeneticAlgorithm : Optimizer
     [Setting("How a gene changes; by default polynomial for real genes and flip for bits")]
     public IMutation? Mutation { get; init; }
 
-    [Setting("Chance that a gene mutates; by default one over the number of genes, and at most a half", Min = 0, Max = 1)]
+    [Setting(
+        "Chance that a gene mutates; by default one over the number of genes, and at most a half",
+        Min = 0,
+        Max = 1
+    )]
     public double? MutationRate { get; init; }
 
     public override void Minimize(Search search)
     {
         Rng random = search.Random;
         var code = new GeneticCode(search.Bounds, Encoding, Genes);
-        ICrossover crossover = Crossover ?? (Encoding == GeneEncoding.Bits ? new OnePointCrossover() : new SimulatedBinaryCrossover());
-        IMutation mutation = Mutation ?? (Encoding == GeneEncoding.Bits ? new FlipMutation() : new PolynomialMutation());
+        ICrossover crossover = Crossover
+            ?? (Encoding == GeneEncoding.Bits ? new OnePointCrossover() : new SimulatedBinaryCrossover());
+        IMutation mutation = Mutation
+            ?? (Encoding == GeneEncoding.Bits ? new FlipMutation() : new PolynomialMutation());
         double geneSurvival = Math.Log(1 - (MutationRate ?? Math.Min(0.5, 1.0 / code.Length)));
-        int elites = Math.Min(Elites, Population - 1), births = Population - elites;
+        int elites = Math.Min(Elites, Population - 1),
+            births = Population - elites;
 
         // The spare genome at the end takes the second child when an odd number is needed.
         double[][] x = search.StartPopulation(Population);
-        double[][] genomes = [.. x.Select(code.Encode), new double[code.Length]], next = [.. genomes.Select(_ => new double[code.Length])];
-        Cost[] costs = new Cost[Population], nextCosts = new Cost[Population];
-        int[] fittest = new int[elites], parents = new int[births + (births % 2)];
+        double[][] genomes = [.. x.Select(code.Encode), new double[code.Length]],
+            next = [.. genomes.Select(_ => new double[code.Length])];
+        Cost[] costs = new Cost[Population],
+            nextCosts = new Cost[Population];
+        int[] fittest = new int[elites],
+            parents = new int[births + (births % 2)];
         search.Evaluate(x, costs);
 
         while (search.Running)
@@ -73,6 +83,7 @@ public sealed record GeneticAlgorithm : Optimizer
             (genomes, next, costs, nextCosts) = (next, genomes, nextCosts, costs);
         }
 
-        double Gap() => geneSurvival == 0 ? double.PositiveInfinity : Math.Floor(Math.Log(1 - random.NextDouble()) / geneSurvival);
+        double Gap() =>
+            geneSurvival == 0 ? double.PositiveInfinity : Math.Floor(Math.Log(1 - random.NextDouble()) / geneSurvival);
     }
 }

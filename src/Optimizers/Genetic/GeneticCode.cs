@@ -20,22 +20,31 @@ internal sealed class GeneticCode(Bounds bounds, GeneEncoding encoding, int tota
 
     public double[] Encode(double[] x)
     {
-        IEnumerable<double> shares = x.Select((value, d) => bounds.Width(d) > 0 ? (bounds.Clamp(d, value) - bounds.Lower[d]) / bounds.Width(d) : 0);
+        IEnumerable<double> shares = x.Select(
+            (value, d) => bounds.Width(d) > 0 ? (bounds.Clamp(d, value) - bounds.Lower[d]) / bounds.Width(d) : 0
+        );
         if (encoding == GeneEncoding.Real)
             return [.. shares];
-        return [.. from share in shares
-                   let code = (long)Math.Round(share * LargestCode)
-                   from bit in Enumerable.Range(1, bits)
-                   select (double)(((code ^ (code >> 1)) >> (bits - bit)) & 1)];
+        return
+        [
+            .. from share in shares
+            let code = (long)Math.Round(share * LargestCode)
+            from bit in Enumerable.Range(1, bits)
+            select (double)(((code ^ (code >> 1)) >> (bits - bit)) & 1),
+        ];
     }
 
     /// <summary>Also brings back any gene that an operator pushed out of its range.</summary>
     public void Decode(Span<double> genome, Span<double> x)
     {
-        ReadOnlySpan<double> lower = bounds.Lower, upper = bounds.Upper;
+        ReadOnlySpan<double> lower = bounds.Lower,
+            upper = bounds.Upper;
         for (int d = 0; d < x.Length; d++)
         {
-            double share = encoding == GeneEncoding.Real ? genome[d] = Math.Clamp(genome[d], 0, 1) : ReadBits(genome.Slice(d * bits, bits));
+            double share =
+                encoding == GeneEncoding.Real
+                    ? genome[d] = Math.Clamp(genome[d], 0, 1)
+                    : ReadBits(genome.Slice(d * bits, bits));
             x[d] = lower[d] + (share * (upper[d] - lower[d]));
         }
     }

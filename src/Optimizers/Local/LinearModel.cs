@@ -5,14 +5,16 @@ internal sealed class LinearModel(Search search)
 {
     private const int MostForSingularValues = 200;
 
-    private readonly double[] scales = new double[search.Dimension], change = new double[search.ResidualCount];
+    private readonly double[] scales = new double[search.Dimension],
+        change = new double[search.ResidualCount];
     private readonly double[] scaled = new double[checked(search.ResidualCount * (search.Dimension + 1))];
     private int[] free = [];
     private IDampedSystem system = null!;
 
     public double[] Jacobian { get; } = new double[search.ResidualCount * search.Dimension];
 
-    public double ScaledLength(double[] x) => Math.Sqrt(x.Select((value, j) => value * scales[j] * value * scales[j]).Sum());
+    public double ScaledLength(double[] x) =>
+        Math.Sqrt(x.Select((value, j) => value * scales[j] * value * scales[j]).Sum());
 
     /// <summary>False if no variable can lower the sum of squares, or the search has stopped.</summary>
     public bool TryFactor(double[] x, double[] residuals)
@@ -21,17 +23,26 @@ internal sealed class LinearModel(Search search)
         int n = free.Length;
         if (n == 0 || !Vectors.AllFinite(residuals))
             return false;
-        Memory<double>[] columns = [.. Enumerable.Range(0, n + 1).Select(column => scaled.AsMemory(column * change.Length, change.Length))];
+        Memory<double>[] columns =
+        [
+            .. Enumerable.Range(0, n + 1).Select(column => scaled.AsMemory(column * change.Length, change.Length)),
+        ];
         Array.Clear(scaled);
         for (int column = 0; column < n; column++)
             Vectors.AddScaled(columns[column].Span, 1 / scales[free[column]], Column(free[column]));
         residuals.CopyTo(columns[n]);
-        system = n <= MostForSingularValues ? new SingularSystem(columns) : new NormalSystem(columns, () => search.Running);
+        system =
+            n <= MostForSingularValues ? new SingularSystem(columns) : new NormalSystem(columns, () => search.Running);
         return search.Running;
     }
 
     /// <summary>Writes the next point, within the bounds. Returns the step's scaled length before clipping and the predicted fall after it.</summary>
-    public (double Length, double Predicted, bool IsNewton) Step(double[] x, double[] residuals, double radius, double[] trial)
+    public (double Length, double Predicted, bool IsNewton) Step(
+        double[] x,
+        double[] residuals,
+        double radius,
+        double[] trial
+    )
     {
         var (step, damping) = (new double[free.Length], 0.0);
         var (length, slope) = system.Solve(damping, step);

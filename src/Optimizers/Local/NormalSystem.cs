@@ -6,7 +6,8 @@ internal sealed class NormalSystem : IDampedSystem
     /// <summary>Columns are at most 1 long, and rounding hides what is weaker than this.</summary>
     private const double LeastDamping = 1e-13;
 
-    private readonly BandMatrix normal = new(), factor = new();
+    private readonly BandMatrix normal = new(),
+        factor = new();
     private readonly double[] gradient;
 
     /// <param name="columns">The Jacobian's, and last the residuals.</param>
@@ -25,7 +26,7 @@ internal sealed class NormalSystem : IDampedSystem
 
     public (double Length, double Slope) Solve(double damping, double[] step)
     {
-        for (damping += LeastDamping; damping < double.MaxValue && !TryFactor(damping);)
+        for (damping += LeastDamping; damping < double.MaxValue && !TryFactor(damping); )
             damping *= 100;
         gradient.CopyTo(step, 0);
         factor.Solve(step);

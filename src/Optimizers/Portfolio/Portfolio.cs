@@ -14,14 +14,31 @@ internal sealed class Portfolio(Search search)
 
     private bool IsContinuous => search.Problem is { IsConstrained: false, Integers.Count: 0 };
 
-    private Optimizer Local => search.ResidualCount > 0 ? new LevenbergMarquardt { ReductionTolerance = 1e-10 } : new QuasiNewton();
+    private Optimizer Local =>
+        search.ResidualCount > 0 ? new LevenbergMarquardt { ReductionTolerance = 1e-10 } : new QuasiNewton();
 
     public void Run()
     {
-        double[] centre = search.Bounds.IsFinite ? [.. Enumerable.Range(0, n).Select(d => search.Bounds.Lower[d] + (search.Bounds.Width(d) * search.Random.Uniform(0.4, 0.6)))] : [];
+        double[] centre = search.Bounds.IsFinite
+            ?
+            [
+                .. Enumerable
+                    .Range(0, n)
+                    .Select(d => search.Bounds.Lower[d] + (search.Bounds.Width(d) * search.Random.Uniform(0.4, 0.6))),
+            ]
+            : [];
         if (IsContinuous)
-            Spend(Local, Math.Max(0.1 * budget, Math.Min(0.7 * budget, 100 * n)), search.HasStart ? search.StartPoint() : centre);
-        if (IsContinuous && search.Bounds.IsFinite && search.Remaining > 40 * n && CoordinateSearch.SeemsSeparable(search))
+            Spend(
+                Local,
+                Math.Max(0.1 * budget, Math.Min(0.7 * budget, 100 * n)),
+                search.HasStart ? search.StartPoint() : centre
+            );
+        if (
+            IsContinuous
+            && search.Bounds.IsFinite
+            && search.Remaining > 40 * n
+            && CoordinateSearch.SeemsSeparable(search)
+        )
             Spend(new CoordinateSearch(), Math.Min(0.6 * search.Remaining, 1000 * n), search.Best);
         if (!search.Bounds.IsFinite)
         {
@@ -40,12 +57,27 @@ internal sealed class Portfolio(Search search)
     private void TakeTurns(double[] start)
     {
         // A larger population sees through ripples, but must have time to converge. The shares were tuned on BBOB in 10 variables.
-        int usual = CmaEs.UsualPopulation(n), population = (int)(usual * Math.Clamp(budget / (550.0 * n), 1, 8));
+        int usual = CmaEs.UsualPopulation(n),
+            population = (int)(usual * Math.Clamp(budget / (550.0 * n), 1, 8));
         Cost byDescents = IsContinuous ? Descents(0.06 * budget) : Cost.Worst;
-        for (double reserve = Math.Min(0.05 * budget, 300 * n); search.Running && search.Remaining > reserve; start = search.RandomPoint())
+        for (
+            double reserve = Math.Min(0.05 * budget, 300 * n);
+            search.Running && search.Remaining > reserve;
+            start = search.RandomPoint()
+        )
         {
-            Spend(new CmaEs { Population = population, RestartPolicy = RestartPolicy.None, Sigma = 0.14 }, search.Remaining - reserve, start);
-            bool descentsLead = byDescents.IsUsable && byDescents.Excess(search.BestCost) <= 1e-9 * Math.Abs(byDescents.Value);
+            Spend(
+                new CmaEs
+                {
+                    Population = population,
+                    RestartPolicy = RestartPolicy.None,
+                    Sigma = 0.14,
+                },
+                search.Remaining - reserve,
+                start
+            );
+            bool descentsLead =
+                byDescents.IsUsable && byDescents.Excess(search.BestCost) <= 1e-9 * Math.Abs(byDescents.Value);
             if (descentsLead)
                 byDescents = Descents(Math.Min(0.6 * budget, search.Remaining - reserve));
             population = (int)Math.Clamp(search.Remaining / (25 * n), usual, Math.Min(2 * population, 4096));
@@ -58,7 +90,7 @@ internal sealed class Portfolio(Search search)
     /// <summary>Descends from random points, and from the best with a few variables redrawn. Returns the best cost after them.</summary>
     private Cost Descents(double evaluations)
     {
-        for (double end = search.Remaining - evaluations; search.Running && search.Remaining > end;)
+        for (double end = search.Remaining - evaluations; search.Running && search.Remaining > end; )
         {
             double[] start = search.RandomPoint();
             bool isNear = search.Random.Chance(search.ResidualCount > 0 ? 0.7 : 0.3);
@@ -70,5 +102,6 @@ internal sealed class Portfolio(Search search)
         return search.BestCost;
     }
 
-    private void Spend(Optimizer optimizer, double evaluations, ReadOnlySpan<double> start) => search.Run(optimizer, evaluations / search.Remaining, start);
+    private void Spend(Optimizer optimizer, double evaluations, ReadOnlySpan<double> start) =>
+        search.Run(optimizer, evaluations / search.Remaining, start);
 }

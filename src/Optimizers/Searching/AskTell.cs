@@ -15,11 +15,27 @@ public sealed class AskTell : IDisposable
     private double[][]? asked;
 
     /// <exception cref="InputException">The optimiser needs more than bounds and values.</exception>
-    public AskTell(Optimizer optimizer, Bounds bounds, SearchOptions? options = null, IReadOnlyList<double>? start = null, IReadOnlyList<int>? integers = null)
+    public AskTell(
+        Optimizer optimizer,
+        Bounds bounds,
+        SearchOptions? options = null,
+        IReadOnlyList<double>? start = null,
+        IReadOnlyList<int>? integers = null
+    )
     {
-        var problem = new Outside(bounds, this) { Start = start, Integers = integers ?? [], IsCostly = true };
+        var problem = new Outside(bounds, this)
+        {
+            Start = start,
+            Integers = integers ?? [],
+            IsCostly = true,
+        };
         optimizer.CheckSuits(problem, optimizer.Name, "ask and tell");
-        run = Task.Factory.StartNew(() => optimizer.Solve(problem, options, stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        run = Task.Factory.StartNew(
+            () => optimizer.Solve(problem, options, stop.Token),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         run.ContinueWith(_ => questions.CompleteAdding(), TaskScheduler.Default);
     }
 
@@ -37,7 +53,10 @@ public sealed class AskTell : IDisposable
         if (asked is null)
             throw new InvalidOperationException("No points are waiting for values; call Ask first.");
         if (values.Count != asked.Length || (violations ?? values).Count != asked.Length)
-            throw new ArgumentException($"{asked.Length} points were asked, so as many values are needed.", nameof(values));
+            throw new ArgumentException(
+                $"{asked.Length} points were asked, so as many values are needed.",
+                nameof(values)
+            );
         asked = null;
         answers.Add([.. values.Select((value, i) => new Outcome(value, Math.Max(violations?[i] ?? 0, 0)))]);
     }
@@ -65,7 +84,9 @@ public sealed class AskTell : IDisposable
         public Outcome[] AssessAll(double[][] points)
         {
             owner.questions.Add(points);
-            return owner.answers.TryTake(out Outcome[]? told, Timeout.Infinite) ? told : Array.ConvertAll(points, _ => new Outcome(double.NaN, 0));
+            return owner.answers.TryTake(out Outcome[]? told, Timeout.Infinite)
+                ? told
+                : Array.ConvertAll(points, _ => new Outcome(double.NaN, 0));
         }
 
         internal override Outcome Assess(ReadOnlySpan<double> x) => AssessAll([x.ToArray()])[0];

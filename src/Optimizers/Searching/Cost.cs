@@ -13,7 +13,8 @@ public readonly record struct Cost(double Value, double Violation = 0) : ICompar
     public bool IsUsable => Value < double.PositiveInfinity;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool operator <(Cost a, Cost b) => a.Violation == b.Violation ? a.Value < b.Value : a.Violation < b.Violation;
+    public static bool operator <(Cost a, Cost b) =>
+        a.Violation == b.Violation ? a.Value < b.Value : a.Violation < b.Violation;
 
     public static bool operator >(Cost a, Cost b) => b < a;
 
@@ -28,19 +29,27 @@ public readonly record struct Cost(double Value, double Violation = 0) : ICompar
     public static void ToFitness(ReadOnlySpan<Cost> costs, Span<double> fitness)
     {
         const double Huge = double.MaxValue / 8;
-        double worstFeasible = -Huge, best = Huge, worst = -Huge;
+        double worstFeasible = -Huge,
+            best = Huge,
+            worst = -Huge;
         foreach (Cost cost in costs)
             worstFeasible = cost.Violation == 0 && cost.Value > worstFeasible ? cost.Value : worstFeasible;
         for (int i = 0; i < costs.Length; i++)
         {
             if (!costs[i].IsUsable)
                 continue;
-            double value = costs[i].Violation == 0 ? costs[i].Value : (worstFeasible > -Huge ? worstFeasible : 0) + costs[i].Violation;
+            double value =
+                costs[i].Violation == 0
+                    ? costs[i].Value
+                    : (worstFeasible > -Huge ? worstFeasible : 0) + costs[i].Violation;
             fitness[i] = value = Math.Clamp(value, -Huge, Huge);
             (best, worst) = (Math.Min(best, value), Math.Max(worst, value));
         }
         for (int i = 0; i < costs.Length; i++)
-            fitness[i] = !costs[i].IsUsable ? (best > worst ? 1 : 0) : best == worst ? 1 : (worst - fitness[i]) / (worst - best);
+            fitness[i] =
+                !costs[i].IsUsable ? (best > worst ? 1 : 0)
+                : best == worst ? 1
+                : (worst - fitness[i]) / (worst - best);
     }
 
     /// <summary>Writes the indices of the best costs, as many as fit, best first. Ties go by index.</summary>
@@ -59,7 +68,11 @@ public readonly record struct Cost(double Value, double Violation = 0) : ICompar
     }
 
     /// <summary>By how much this is worse than another: in violation if they differ in that, else in value.</summary>
-    internal double Excess(Cost other) => Violation == other.Violation ? Value - other.Value : Violation - other.Violation;
+    internal double Excess(Cost other) =>
+        Violation == other.Violation ? Value - other.Value : Violation - other.Violation;
 
-    public int CompareTo(Cost other) => this < other ? -1 : other < this ? 1 : 0;
+    public int CompareTo(Cost other) =>
+        this < other ? -1
+        : other < this ? 1
+        : 0;
 }

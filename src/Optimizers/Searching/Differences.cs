@@ -8,7 +8,12 @@ internal static class Differences
 
     private const int MostAttempts = 5;
 
-    public static bool TryJacobian(Search search, ReadOnlySpan<double> x, ReadOnlySpan<double> residuals, Span<double> columns)
+    public static bool TryJacobian(
+        Search search,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> residuals,
+        Span<double> columns
+    )
     {
         double[] probe = x.ToArray();
         for (int j = 0; j < probe.Length; j++)
@@ -21,11 +26,20 @@ internal static class Differences
         return search.Running;
     }
 
-    private static bool TryColumn(Search search, double[] probe, int j, ReadOnlySpan<double> residuals, Span<double> column)
+    private static bool TryColumn(
+        Search search,
+        double[] probe,
+        int j,
+        ReadOnlySpan<double> residuals,
+        Span<double> column
+    )
     {
         Bounds bounds = search.Bounds;
-        double origin = probe[j], size = RelativeStep * (origin != 0 ? Math.Abs(origin) : Math.Min(1, bounds.Width(j)));
-        double above = bounds.Upper[j] - origin, below = origin - bounds.Lower[j], direction = size <= above || above >= below ? 1 : -1;
+        double origin = probe[j],
+            size = RelativeStep * (origin != 0 ? Math.Abs(origin) : Math.Min(1, bounds.Width(j)));
+        double above = bounds.Upper[j] - origin,
+            below = origin - bounds.Lower[j],
+            direction = size <= above || above >= below ? 1 : -1;
         for (int attempt = 1; attempt <= MostAttempts && bounds.Width(j) > 0 && search.Running; attempt++)
         {
             probe[j] = origin + (direction * size);

@@ -27,7 +27,9 @@ internal sealed class Evaluator(Problem problem, SearchOptions options)
             return x;
         x.CopyTo(rounded);
         foreach (int i in integers)
-            rounded[i] = Math.Clamp(Math.Round(x[i]), Math.Ceiling(problem.Bounds.Lower[i]), Math.Floor(problem.Bounds.Upper[i])) + 0.0;
+            rounded[i] =
+                Math.Clamp(Math.Round(x[i]), Math.Ceiling(problem.Bounds.Lower[i]), Math.Floor(problem.Bounds.Upper[i]))
+                + 0.0;
         return rounded;
     }
 

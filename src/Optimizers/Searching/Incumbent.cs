@@ -33,7 +33,12 @@ internal sealed class Incumbent(int dimension, IProgress<Improvement>? progress)
         progress?.Report(trace[^1]);
     }
 
-    public SearchResult ToResult(long evaluations, bool wasCutShort) => Cost.IsUsable
-        ? new SearchResult(X.ToArray(), Cost, evaluations, Seconds, [.. trace], Draft) { WasCutShort = wasCutShort }
-        : throw new SearchFailedException(evaluations == 0 ? "the search ended before any evaluation" : $"none of {evaluations} evaluations gave a usable value; each was NaN or infinite");
+    public SearchResult ToResult(long evaluations, bool wasCutShort) =>
+        Cost.IsUsable
+            ? new SearchResult(X.ToArray(), Cost, evaluations, Seconds, [.. trace], Draft) { WasCutShort = wasCutShort }
+            : throw new SearchFailedException(
+                evaluations == 0
+                    ? "the search ended before any evaluation"
+                    : $"none of {evaluations} evaluations gave a usable value; each was NaN or infinite"
+            );
 }

@@ -26,7 +26,13 @@ public sealed class Search
         (Problem, Bounds, this.options, this.cancellation) = (problem, problem.Bounds, options, cancellation);
         Random = new Rng(options.Seed);
         best = new Incumbent(problem.Dimension, options.Progress);
-        stage = new Stage(0, options.Evaluations, 0, options.Seconds ?? double.PositiveInfinity, problem.Start?.ToArray());
+        stage = new Stage(
+            0,
+            options.Evaluations,
+            0,
+            options.Seconds ?? double.PositiveInfinity,
+            problem.Start?.ToArray()
+        );
     }
 
     public Bounds Bounds { get; private set; }
@@ -40,16 +46,22 @@ public sealed class Search
     public bool Running
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Evaluations < stage.End && (Evaluations == 0 || !(targetReached || cancellation.IsCancellationRequested || IsOutOfTime));
+        get =>
+            Evaluations < stage.End
+            && (Evaluations == 0 || !(targetReached || cancellation.IsCancellationRequested || IsOutOfTime));
     }
 
     /// <summary>The evaluations that the running optimiser has left.</summary>
     public long Remaining => stage.End - Evaluations;
 
     /// <summary>The share of its budget that the running optimiser has spent, from 0 to 1.</summary>
-    public double Progress => Math.Max(
-        (double)(Evaluations - stage.Begin) / (stage.End - stage.Begin),
-        options.Seconds is null ? 0 : Math.Min(1, (best.Seconds - stage.BeginSeconds) / (stage.EndSeconds - stage.BeginSeconds)));
+    public double Progress =>
+        Math.Max(
+            (double)(Evaluations - stage.Begin) / (stage.End - stage.Begin),
+            options.Seconds is null
+                ? 0
+                : Math.Min(1, (best.Seconds - stage.BeginSeconds) / (stage.EndSeconds - stage.BeginSeconds))
+        );
 
     /// <summary>The best point so far; empty before the first usable value.</summary>
     public ReadOnlySpan<double> Best => best.X;
@@ -100,7 +112,8 @@ public sealed class Search
     }
 
     /// <summary>A first generation: the start point, and random points for the rest.</summary>
-    public double[][] StartPopulation(int size) => [StartPoint(), .. Enumerable.Range(1, size - 1).Select(_ => RandomPoint())];
+    public double[][] StartPopulation(int size) =>
+        [StartPoint(), .. Enumerable.Range(1, size - 1).Select(_ => RandomPoint())];
 
     /// <summary>Moves x within the bounds, in place, and evaluates it.</summary>
     public Cost Evaluate(Span<double> x)
@@ -114,7 +127,10 @@ public sealed class Search
     /// <summary>Evaluates a generation, in parallel if the problem is costly, with the same result as one point after another.</summary>
     public void Evaluate(ReadOnlySpan<double[]> points, Span<Cost> costs)
     {
-        int done = Problem.IsCostly && Running ? EvaluateTogether(points[..(int)Math.Min(points.Length, Remaining)], costs) : 0;
+        int done =
+            Problem.IsCostly && Running
+                ? EvaluateTogether(points[..(int)Math.Min(points.Length, Remaining)], costs)
+                : 0;
         for (int i = done; i < points.Length; i++)
             costs[i] = Evaluate(points[i]);
     }
@@ -125,7 +141,10 @@ public sealed class Search
         if (!Admit(x))
             return Cost.Worst;
         ReadOnlySpan<double> seen = evaluator.Rounded(x);
-        return Record(seen, new Outcome(LeastSquares.Evaluate(seen, residuals), Problem.Constraints?.ViolationAt(seen) ?? 0));
+        return Record(
+            seen,
+            new Outcome(LeastSquares.Evaluate(seen, residuals), Problem.Constraints?.ViolationAt(seen) ?? 0)
+        );
     }
 
     /// <summary>
@@ -153,7 +172,9 @@ public sealed class Search
         Stage outer = stage;
         double now = best.Seconds;
         long allowed = share >= 1 ? Remaining : Math.Clamp((long)Math.Round(share * Remaining), 1, Remaining);
-        double deadline = options.Seconds is null ? outer.EndSeconds : now + (Math.Min(share, 1) * (outer.EndSeconds - now));
+        double deadline = options.Seconds is null
+            ? outer.EndSeconds
+            : now + (Math.Min(share, 1) * (outer.EndSeconds - now));
         stage = new Stage(Evaluations, Evaluations + allowed, now, deadline, start.IsEmpty ? null : start.ToArray());
         try
         {
@@ -178,7 +199,10 @@ public sealed class Search
     internal void RunOnSome(Optimizer optimizer, double share, double[] start, Func<int, bool> isFree)
     {
         Bounds all = Bounds;
-        Bounds = new Bounds(start.Select((value, i) => isFree(i) ? all.Lower[i] : value), start.Select((value, i) => isFree(i) ? all.Upper[i] : value));
+        Bounds = new Bounds(
+            start.Select((value, i) => isFree(i) ? all.Lower[i] : value),
+            start.Select((value, i) => isFree(i) ? all.Upper[i] : value)
+        );
         Run(optimizer, share, start);
         Bounds = all;
     }
@@ -203,7 +227,8 @@ public sealed class Search
 
     internal SearchResult Result() => best.ToResult(Evaluations, wasCutShort: !Running);
 
-    private LeastSquaresProblem LeastSquares => Problem as LeastSquaresProblem ?? throw new InvalidOperationException("This problem has no residuals.");
+    private LeastSquaresProblem LeastSquares =>
+        Problem as LeastSquaresProblem ?? throw new InvalidOperationException("This problem has no residuals.");
 
     /// <summary>Returns how many of the points it recorded before the search stopped.</summary>
     private int EvaluateTogether(ReadOnlySpan<double[]> points, Span<Cost> costs)
@@ -233,7 +258,11 @@ public sealed class Search
     }
 
     private bool Refuse() =>
-        ++refusals < MostRefusals ? false : throw new InvalidOperationException("The optimiser keeps evaluating after the search has stopped; loop on Search.Running.");
+        ++refusals < MostRefusals
+            ? false
+            : throw new InvalidOperationException(
+                "The optimiser keeps evaluating after the search has stopped; loop on Search.Running."
+            );
 
     private void Confine(Span<double> x)
     {
@@ -243,12 +272,16 @@ public sealed class Search
             x[i] = Bounds.Clamp(i, x[i]);
     }
 
-    private ArgumentException WrongLength(int length) => new($"The point has {length} values, but the problem has {Dimension} variables.");
+    private ArgumentException WrongLength(int length) =>
+        new($"The point has {length} values, but the problem has {Dimension} variables.");
 
     private Cost Record(ReadOnlySpan<double> x, Outcome outcome, Draft? draft = null)
     {
         var (value, violation) = outcome;
-        Cost cost = value < double.PositiveInfinity && violation < double.PositiveInfinity ? new Cost(value, violation) : Cost.Worst;
+        Cost cost =
+            value < double.PositiveInfinity && violation < double.PositiveInfinity
+                ? new Cost(value, violation)
+                : Cost.Worst;
         if (cost < best.Cost)
         {
             best.Replace(x, cost, draft, Evaluations);

@@ -7,7 +7,14 @@ public readonly record struct Improvement(long Evaluations, double Seconds, doub
 public sealed class SearchResult
 {
     internal SearchResult(double[] x, Cost cost, long evaluations, double seconds, Improvement[] trace, Draft? draft) =>
-        (X, Cost, Evaluations, Seconds, Trace, Draft) = (Array.AsReadOnly(x), cost, evaluations, seconds, Array.AsReadOnly(trace), draft);
+        (X, Cost, Evaluations, Seconds, Trace, Draft) = (
+            Array.AsReadOnly(x),
+            cost,
+            evaluations,
+            seconds,
+            Array.AsReadOnly(trace),
+            draft
+        );
 
     public IReadOnlyList<double> X { get; }
 

@@ -31,9 +31,14 @@ public sealed record ParticleSwarm : Optimizer
     public override void Minimize(Search search)
     {
         (Bounds bounds, int n) = (search.Bounds, search.Dimension);
-        double[][] x = search.StartPopulation(Population), bests = [.. x.Select(point => point.ToArray())];
-        double[][] velocity = [.. x.Select(point => search.RandomPoint().Zip(point, (to, from) => (to - from) / 2).ToArray())];
-        Cost[] costs = new Cost[Population], bestCosts = [.. x.Select(_ => Cost.Worst)];
+        double[][] x = search.StartPopulation(Population),
+            bests = [.. x.Select(point => point.ToArray())];
+        double[][] velocity =
+        [
+            .. x.Select(point => search.RandomPoint().Zip(point, (to, from) => (to - from) / 2).ToArray()),
+        ];
+        Cost[] costs = new Cost[Population],
+            bestCosts = [.. x.Select(_ => Cost.Worst)];
         var (leader, chances) = (new int[1], new double[(((2 * n) + Lanes.Count - 1) / Lanes.Count) * Lanes.Count]);
         while (search.Running)
         {
@@ -52,7 +57,13 @@ public sealed record ParticleSwarm : Optimizer
                 search.Random.Fill(chances);
                 Vectors.Scale(velocity[i], Inertia);
                 Vectors.AddPull(velocity[i], Cognitive, chances, bests[i], x[i]);
-                Vectors.AddPull(velocity[i], Social, chances.AsSpan(n), bests[Topology == SwarmTopology.Global ? leader[0] : BestNeighbour(i, bestCosts)], x[i]);
+                Vectors.AddPull(
+                    velocity[i],
+                    Social,
+                    chances.AsSpan(n),
+                    bests[Topology == SwarmTopology.Global ? leader[0] : BestNeighbour(i, bestCosts)],
+                    x[i]
+                );
                 Vectors.AddScaled(x[i], 1, velocity[i]);
 
                 // A particle that hits a wall bounces back, or the swarm would stick to it.
@@ -64,7 +75,9 @@ public sealed record ParticleSwarm : Optimizer
 
     private static int BestNeighbour(int i, Cost[] costs)
     {
-        int left = (i + costs.Length - 1) % costs.Length, right = (i + 1) % costs.Length, better = costs[left] < costs[right] ? left : right;
+        int left = (i + costs.Length - 1) % costs.Length,
+            right = (i + 1) % costs.Length,
+            better = costs[left] < costs[right] ? left : right;
         return costs[better] < costs[i] ? better : i;
     }
 }

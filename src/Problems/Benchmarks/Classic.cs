@@ -33,7 +33,11 @@ public sealed record Classic : ProblemSource
     [Setting("Number of variables", Min = 2, Max = 10_000)]
     public int Dimension { get; init; } = 30;
 
-    [Setting("Moves the optimum off centre, in each variable by up to this share of the half-range", Min = 0, Max = 0.9)]
+    [Setting(
+        "Moves the optimum off centre, in each variable by up to this share of the half-range",
+        Min = 0,
+        Max = 0.9
+    )]
     public double Shift { get; init; }
 
     public override string Label => $"{SettingText.Format(Function)}-d{Dimension}";
@@ -45,28 +49,40 @@ public sealed record Classic : ProblemSource
         var random = new Rng(2009);
         double[] centre = [.. Enumerable.Range(0, Dimension).Select(_ => Shift * limit * random.Uniform(-1, 1))];
         bool isSchwefel = Function == ClassicFunction.Schwefel;
-        return new Benchmark(Bounds.Cube(Dimension, -limit, limit), Shift == 0 || isSchwefel ? formula : BbobInstance.Compose([BbobInstance.Subtract(centre)], formula))
+        return new Benchmark(
+            Bounds.Cube(Dimension, -limit, limit),
+            Shift == 0 || isSchwefel ? formula : BbobInstance.Compose([BbobInstance.Subtract(centre)], formula)
+        )
         {
             KnownOptimum = isSchwefel ? -SchwefelDepth * Dimension : 0,
         };
     }
 
-    private (double Limit, Objective Formula) Definition => Function switch
-    {
-        ClassicFunction.Sphere => (100, Sphere),
-        ClassicFunction.Schwefel222 => (10, z => Sum(z, (z, i) => Math.Abs(z[i])) + Product(z, (z, i) => Math.Abs(z[i]))),
-        ClassicFunction.Schwefel12 => (100, SquaredPartialSums),
-        ClassicFunction.Schwefel221 => (100, Largest),
-        ClassicFunction.Rosenbrock => (30, Rosenbrock),
-        ClassicFunction.Step => (100, z => Sum(z, (z, i) => Square(Math.Floor(z[i] + 0.5)))),
-        ClassicFunction.Quartic => (1.28, z => Sum(z, (z, i) => (i + 1) * Square(Square(z[i]))) + Rng.Hash(z)),
-        ClassicFunction.Schwefel => (500, Schwefel),
-        ClassicFunction.Rastrigin => (5.12, Rastrigin),
-        ClassicFunction.Ackley => (32, z => 20 - (20 * Math.Exp(-0.2 * Math.Sqrt(Sphere(z) / z.Length))) + (Math.E - Math.Exp(Sum(z, (z, i) => double.CosPi(2 * z[i])) / z.Length))),
-        ClassicFunction.Griewank => (600, z => (Sphere(z) / 4000) + (1 - Product(z, (z, i) => Math.Cos(z[i] / Math.Sqrt(i + 1))))),
-        ClassicFunction.Penalized1 => (50, Penalized1),
-        _ => (50, Penalized2),
-    };
+    private (double Limit, Objective Formula) Definition =>
+        Function switch
+        {
+            ClassicFunction.Sphere => (100, Sphere),
+            ClassicFunction.Schwefel222 => (10, z =>
+                Sum(z, (z, i) => Math.Abs(z[i])) + Product(z, (z, i) => Math.Abs(z[i]))
+            ),
+            ClassicFunction.Schwefel12 => (100, SquaredPartialSums),
+            ClassicFunction.Schwefel221 => (100, Largest),
+            ClassicFunction.Rosenbrock => (30, Rosenbrock),
+            ClassicFunction.Step => (100, z => Sum(z, (z, i) => Square(Math.Floor(z[i] + 0.5)))),
+            ClassicFunction.Quartic => (1.28, z => Sum(z, (z, i) => (i + 1) * Square(Square(z[i]))) + Rng.Hash(z)),
+            ClassicFunction.Schwefel => (500, Schwefel),
+            ClassicFunction.Rastrigin => (5.12, Rastrigin),
+            ClassicFunction.Ackley => (32, z =>
+                20
+                - (20 * Math.Exp(-0.2 * Math.Sqrt(Sphere(z) / z.Length)))
+                + (Math.E - Math.Exp(Sum(z, (z, i) => double.CosPi(2 * z[i])) / z.Length))
+            ),
+            ClassicFunction.Griewank => (600, z =>
+                (Sphere(z) / 4000) + (1 - Product(z, (z, i) => Math.Cos(z[i] / Math.Sqrt(i + 1))))
+            ),
+            ClassicFunction.Penalized1 => (50, Penalized1),
+            _ => (50, Penalized2),
+        };
 
     private static double Product(ReadOnlySpan<double> z, Term factor)
     {
@@ -78,7 +94,8 @@ public sealed record Classic : ProblemSource
 
     private static double SquaredPartialSums(ReadOnlySpan<double> z)
     {
-        double partial = 0, sum = 0;
+        double partial = 0,
+            sum = 0;
         foreach (double value in z)
             sum += Square(partial += value);
         return sum;
@@ -96,12 +113,16 @@ public sealed record Classic : ProblemSource
     {
         static double Y(double x) => (x + 1) / 4;
         double inner = Sum(z, (z, i) => Square(Y(z[i - 1])) * (1 + (10 * Square(double.SinPi(Y(z[i]))))), from: 1);
-        return (Math.PI / z.Length * ((10 * Square(double.SinPi(Y(z[0])))) + inner + Square(Y(z[^1])))) + (100 * Excess(z, 10, 4));
+        return (Math.PI / z.Length * ((10 * Square(double.SinPi(Y(z[0])))) + inner + Square(Y(z[^1]))))
+            + (100 * Excess(z, 10, 4));
     }
 
     private static double Penalized2(ReadOnlySpan<double> z)
     {
         double inner = Sum(z, (z, i) => Square(z[i - 1] - 1) * (1 + Square(double.SinPi(3 * z[i]))), from: 1);
-        return (0.1 * (Square(double.SinPi(3 * z[0])) + inner + (Square(z[^1] - 1) * (1 + Square(double.SinPi(2 * z[^1])))))) + (100 * Excess(z, 5, 4));
+        return (
+                0.1
+                * (Square(double.SinPi(3 * z[0])) + inner + (Square(z[^1] - 1) * (1 + Square(double.SinPi(2 * z[^1])))))
+            ) + (100 * Excess(z, 5, 4));
     }
 }

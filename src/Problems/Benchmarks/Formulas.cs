@@ -18,13 +18,16 @@ internal static class Formulas
 
     public static double Sphere(ReadOnlySpan<double> z) => Vectors.Dot(z, z);
 
-    public static double Rastrigin(ReadOnlySpan<double> z) => Sphere(z) + (10 * Sum(z, (z, i) => 1 - Math.Cos(2 * Math.PI * z[i])));
+    public static double Rastrigin(ReadOnlySpan<double> z) =>
+        Sphere(z) + (10 * Sum(z, (z, i) => 1 - Math.Cos(2 * Math.PI * z[i])));
 
     public static double Rosenbrock(ReadOnlySpan<double> z) => Sum(z, Valley, from: 1);
 
-    public static double Valley(ReadOnlySpan<double> z, int i) => (100 * Square((z[i - 1] * z[i - 1]) - z[i])) + Square(z[i - 1] - 1);
+    public static double Valley(ReadOnlySpan<double> z, int i) =>
+        (100 * Square((z[i - 1] * z[i - 1]) - z[i])) + Square(z[i - 1] - 1);
 
-    public static double Schwefel(ReadOnlySpan<double> z) => -Sum(z, (z, i) => z[i] * Math.Sin(Math.Sqrt(Math.Abs(z[i]))));
+    public static double Schwefel(ReadOnlySpan<double> z) =>
+        -Sum(z, (z, i) => z[i] * Math.Sin(Math.Sqrt(Math.Abs(z[i]))));
 
     /// <summary>The sum of a power of how far each variable is outside ±limit.</summary>
     public static double Excess(ReadOnlySpan<double> z, double limit, double power)

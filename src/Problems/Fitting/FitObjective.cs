@@ -16,20 +16,37 @@ internal sealed record FitObjective(FitGoal Goal, ErrorMeasure Measure, double P
 
     public bool IsPlainRms => Measure == ErrorMeasure.Rms && Power == 2;
 
-    public static FitGoal GoalOf(bool hasSize, Tolerance? tolerance) => hasSize ? FitGoal.Size : tolerance is null ? FitGoal.Noise : FitGoal.Tolerance;
+    public static FitGoal GoalOf(bool hasSize, Tolerance? tolerance) =>
+        hasSize ? FitGoal.Size
+        : tolerance is null ? FitGoal.Noise
+        : FitGoal.Tolerance;
 
-    public static FitObjective For(bool hasSize, Tolerance? tolerance, ErrorMeasure? measure, double power, double extent, double scale)
+    public static FitObjective For(
+        bool hasSize,
+        Tolerance? tolerance,
+        ErrorMeasure? measure,
+        double power,
+        double extent,
+        double scale
+    )
     {
         if (hasSize && tolerance is not null)
             throw new InputException("give either a tolerance or a number of control points, not both");
         FitGoal goal = GoalOf(hasSize, tolerance);
-        return new FitObjective(goal, measure ?? (goal == FitGoal.Tolerance ? ErrorMeasure.Max : ErrorMeasure.Rms), power, (tolerance?.Distance(extent) ?? 0) / scale, scale);
+        return new FitObjective(
+            goal,
+            measure ?? (goal == FitGoal.Tolerance ? ErrorMeasure.Max : ErrorMeasure.Rms),
+            power,
+            (tolerance?.Distance(extent) ?? 0) / scale,
+            scale
+        );
     }
 
     /// <summary>The largest distance, or the weighted power mean. Weights average 1.</summary>
     public double Error(ReadOnlySpan<double> distances, ReadOnlySpan<double> weights)
     {
-        double largest = 0, sum = 0;
+        double largest = 0,
+            sum = 0;
         foreach (double distance in distances)
             largest = Math.Max(largest, distance);
         if (Measure == ErrorMeasure.Max || largest == 0)
@@ -43,19 +60,21 @@ internal sealed record FitObjective(FitGoal Goal, ErrorMeasure Measure, double P
     /// <param name="controlCount">The control points that a file would store.</param>
     /// <param name="freedoms">The numbers that were fitted.</param>
     /// <param name="observations">The independent residuals.</param>
-    public double Value(double error, int controlCount, int freedoms, int observations) => Goal switch
-    {
-        FitGoal.Size => error * Scale,
-        FitGoal.Tolerance => error <= Tolerance ? controlCount : ToleranceMissed + (error / Tolerance),
-        _ => Bic(error, freedoms, observations),
-    };
+    public double Value(double error, int controlCount, int freedoms, int observations) =>
+        Goal switch
+        {
+            FitGoal.Size => error * Scale,
+            FitGoal.Tolerance => error <= Tolerance ? controlCount : ToleranceMissed + (error / Tolerance),
+            _ => Bic(error, freedoms, observations),
+        };
 
     /// <summary>
     /// Schwarz's criterion. Its charge for each freedom grows as they near the number of observations,
     /// or else a shape through every point would always win.
     /// </summary>
     public static double Bic(double rms, int freedoms, int observations) =>
-        (2.0 * observations * Math.Log(Math.Max(rms, NoiseFloor))) + (Math.Log(observations) * freedoms * observations / Math.Max(observations - freedoms - 1, 0.01));
+        (2.0 * observations * Math.Log(Math.Max(rms, NoiseFloor)))
+        + (Math.Log(observations) * freedoms * observations / Math.Max(observations - freedoms - 1, 0.01));
 
     /// <summary>Weights scaled to average 1.</summary>
     public static double[] Normalized(IEnumerable<double> weights)

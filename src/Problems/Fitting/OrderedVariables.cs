@@ -39,7 +39,12 @@ internal static class OrderedVariables
             Vector256<long> below = Vector256<long>.Zero;
             foreach (double other in variables)
                 below -= Vector256.LessThan(Lanes.All(other), four).AsInt64();
-            (sorted[(int)below[0]], sorted[(int)below[1]], sorted[(int)below[2]], sorted[(int)below[3]]) = (four[0], four[1], four[2], four[3]);
+            (sorted[(int)below[0]], sorted[(int)below[1]], sorted[(int)below[2]], sorted[(int)below[3]]) = (
+                four[0],
+                four[1],
+                four[2],
+                four[3]
+            );
         }
 
         // Equal values all went to the first of their places.

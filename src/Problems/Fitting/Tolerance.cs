@@ -19,7 +19,8 @@ public readonly record struct Tolerance : ITextSetting
 
     public override string ToString() => amount.ToString(CultureInfo.InvariantCulture) + (isPercent ? "%" : "");
 
-    object ITextSetting.Parse(string text) => new Tolerance(SettingText.Number(text.TrimEnd('%'), "tolerance"), text.EndsWith('%'));
+    object ITextSetting.Parse(string text) =>
+        new Tolerance(SettingText.Number(text.TrimEnd('%'), "tolerance"), text.EndsWith('%'));
 
     internal double Distance(double extent) => isPercent ? amount / 100 * extent : amount;
 }

@@ -12,14 +12,18 @@ public sealed class Rng
     private const int BufferLength = 64;
 
     private readonly ulong[] buffer = new ulong[BufferLength];
-    private Vector256<ulong> s0, s1, s2, s3;
+    private Vector256<ulong> s0,
+        s1,
+        s2,
+        s3;
     private int used = BufferLength;
 
     public Rng(ulong seed)
     {
         (s0, s1, s2, s3) = (Draw(), Draw(), Draw(), Draw());
 
-        Vector256<ulong> Draw() => Vector256.Create(SplitMix(ref seed), SplitMix(ref seed), SplitMix(ref seed), SplitMix(ref seed));
+        Vector256<ulong> Draw() =>
+            Vector256.Create(SplitMix(ref seed), SplitMix(ref seed), SplitMix(ref seed), SplitMix(ref seed));
     }
 
     /// <summary>An independent stream, for work that runs beside this one.</summary>
@@ -78,7 +82,7 @@ public sealed class Rng
     public void Distinct(Span<int> picks, int count, int except = -1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, picks.Length + (except < 0 ? 0 : 1));
-        for (int filled = 0; filled < picks.Length;)
+        for (int filled = 0; filled < picks.Length; )
         {
             int pick = Next(count);
             bool isNew = pick != except;
@@ -93,12 +97,18 @@ public sealed class Rng
     internal void FillCoarsely(Span<double> values)
     {
         var (a, b, c, d) = (s0, s1, s2, s3);
-        Vector256<ulong> mask = Vector256.Create(0xFFFFUL << 36), one = Double4.One.AsUInt64();
+        Vector256<ulong> mask = Vector256.Create(0xFFFFUL << 36),
+            one = Double4.One.AsUInt64();
         foreach (ref Quad sixteen in MemoryMarshal.Cast<double, Quad>(values))
         {
             Vector256<ulong> bits = Step(ref a, ref b, ref c, ref d);
-            sixteen = new Quad((((bits >>> 12) & mask) | one).AsDouble(), (((bits << 4) & mask) | one).AsDouble(), (((bits << 20) & mask) | one).AsDouble(), (((bits << 36) & mask) | one).AsDouble())
-                - new Quad(Double4.One, Double4.One, Double4.One, Double4.One);
+            sixteen =
+                new Quad(
+                    (((bits >>> 12) & mask) | one).AsDouble(),
+                    (((bits << 4) & mask) | one).AsDouble(),
+                    (((bits << 20) & mask) | one).AsDouble(),
+                    (((bits << 36) & mask) | one).AsDouble()
+                ) - new Quad(Double4.One, Double4.One, Double4.One, Double4.One);
         }
 
         (s0, s1, s2, s3) = (a, b, c, d);
@@ -126,9 +136,16 @@ public sealed class Rng
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<ulong> Step(ref Vector256<ulong> a, ref Vector256<ulong> b, ref Vector256<ulong> c, ref Vector256<ulong> d)
+    private static Vector256<ulong> Step(
+        ref Vector256<ulong> a,
+        ref Vector256<ulong> b,
+        ref Vector256<ulong> c,
+        ref Vector256<ulong> d
+    )
     {
-        Vector256<ulong> sum = a + d, result = ((sum << 23) | (sum >>> 41)) + a, shifted = b << 17;
+        Vector256<ulong> sum = a + d,
+            result = ((sum << 23) | (sum >>> 41)) + a,
+            shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;

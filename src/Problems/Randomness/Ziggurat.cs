@@ -7,7 +7,8 @@ namespace Metaheur.Problems;
 internal static class Ziggurat
 {
     private const int Layers = 256;
-    private const double TailStart = 3.6541528853610088, LayerArea = 0.00492867323399;
+    private const double TailStart = 3.6541528853610088,
+        LayerArea = 0.00492867323399;
 
     /// <summary>The half-width of each layer, from the base, which includes the tail, up to zero.</summary>
     private static readonly ImmutableArray<double> Edges = BuildEdges();

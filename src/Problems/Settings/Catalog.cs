@@ -8,27 +8,32 @@ internal sealed class Catalog(IEnumerable<Assembly> assemblies)
     private readonly CatalogEntry[] entries =
     [
         .. from type in assemblies.Distinct().SelectMany(assembly => assembly.GetTypes())
-           where type.IsDefined(typeof(NamedAttribute), inherit: false)
-           let named = type.GetCustomAttribute<NamedAttribute>()!
-           select new CatalogEntry(named.Name, named.Summary, type),
+        where type.IsDefined(typeof(NamedAttribute), inherit: false)
+        let named = type.GetCustomAttribute<NamedAttribute>()!
+        select new CatalogEntry(named.Name, named.Summary, type),
     ];
 
-    public static string NameOf(object instance) => instance.GetType().GetCustomAttribute<NamedAttribute>()?.Name ?? instance.GetType().Name;
+    public static string NameOf(object instance) =>
+        instance.GetType().GetCustomAttribute<NamedAttribute>()?.Name ?? instance.GetType().Name;
 
     public IEnumerable<CatalogEntry> All(Type kind) =>
         entries.Where(entry => entry.Type.IsAssignableTo(kind)).OrderBy(entry => entry.Name, StringComparer.Ordinal);
 
     /// <summary>The named thing with its default settings. <paramref name="noun"/> says what it is, in errors.</summary>
-    public object Create(Type kind, string name, string noun) => All(kind).Where(entry => entry.Name == name).ToArray() switch
-    {
-        [var only] => only.Create(),
-        [] => throw Spelling.Unknown(noun, name, All(kind).Select(entry => entry.Name)),
-        var several => throw new InputException($"the {noun} name '{name}' is claimed by {string.Join(" and ", several.Select(entry => entry.Type.FullName))}; rename one"),
-    };
+    public object Create(Type kind, string name, string noun) =>
+        All(kind).Where(entry => entry.Name == name).ToArray() switch
+        {
+            [var only] => only.Create(),
+            [] => throw Spelling.Unknown(noun, name, All(kind).Select(entry => entry.Name)),
+            var several => throw new InputException(
+                $"the {noun} name '{name}' is claimed by {string.Join(" and ", several.Select(entry => entry.Type.FullName))}; rename one"
+            ),
+        };
 }
 
 internal sealed record CatalogEntry(string Name, string Summary, Type Type)
 {
-    public object Create() => Type.GetConstructor(Type.EmptyTypes)?.Invoke(null)
+    public object Create() =>
+        Type.GetConstructor(Type.EmptyTypes)?.Invoke(null)
         ?? throw new InputException($"'{Name}' ({Type.FullName}) needs a public constructor without parameters");
 }

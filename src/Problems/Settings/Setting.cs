@@ -17,7 +17,12 @@ internal sealed record Setting(string Key, PropertyInfo[] Path, SettingAttribute
             string prefix = "";
             if (property.GetCustomAttribute<SettingAttribute>() is { } declaration)
             {
-                var setting = new Setting(Spelling.Kebab(property.Name), [property], declaration, property.GetValue(owner));
+                var setting = new Setting(
+                    Spelling.Kebab(property.Name),
+                    [property],
+                    declaration,
+                    property.GetValue(owner)
+                );
                 yield return setting;
                 if (!SettingText.IsPart(setting.Type) || setting.Value is null)
                     continue;
@@ -28,7 +33,11 @@ internal sealed record Setting(string Key, PropertyInfo[] Path, SettingAttribute
                 continue;
             }
             foreach (Setting inner in Of(property.GetValue(owner)!))
-                yield return inner with { Key = prefix + inner.Key, Path = [property, .. inner.Path] };
+                yield return inner with
+                {
+                    Key = prefix + inner.Key,
+                    Path = [property, .. inner.Path],
+                };
         }
     }
 
@@ -37,7 +46,8 @@ internal sealed record Setting(string Key, PropertyInfo[] Path, SettingAttribute
         where T : notnull
     {
         Setting[] settings = [.. Of(owner)];
-        Setting setting = Array.Find(settings, candidate => candidate.Key == key) ?? throw Spelling.Unknown("key", key, settings.Select(candidate => candidate.Key).Concat(otherKeys));
+        Setting setting = Array.Find(settings, candidate => candidate.Key == key)
+            ?? throw Spelling.Unknown("key", key, settings.Select(candidate => candidate.Key).Concat(otherKeys));
         setting = setting with { Value = SettingText.Parse(setting.Type, text, key, catalog) };
         setting.CheckRange();
         return (T)With(owner, setting.Path, setting.Value);
@@ -54,7 +64,9 @@ internal sealed record Setting(string Key, PropertyInfo[] Path, SettingAttribute
     {
         if (Value is not (int or long or double))
             return;
-        double number = Convert.ToDouble(Value, CultureInfo.InvariantCulture), min = Declaration.Min, max = Declaration.Max;
+        double number = Convert.ToDouble(Value, CultureInfo.InvariantCulture),
+            min = Declaration.Min,
+            max = Declaration.Max;
         if (number >= min && number <= max)
             return;
         FormattableString range = double.IsFinite(max) ? (FormattableString)$"from {min} to {max}" : $"at least {min}";
@@ -63,7 +75,9 @@ internal sealed record Setting(string Key, PropertyInfo[] Path, SettingAttribute
 
     private static object With(object owner, ReadOnlySpan<PropertyInfo> path, object? value)
     {
-        object copy = typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!.Invoke(owner, null)!;
+        object copy = typeof(object)
+            .GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!
+            .Invoke(owner, null)!;
         path[0].SetValue(copy, path.Length == 1 ? value : With(path[0].GetValue(owner)!, path[1..], value));
         return copy;
     }

@@ -29,18 +29,19 @@ internal static class SettingText
         }
     }
 
-    public static string? Format(object? value) => value switch
-    {
-        null => null,
-        string text => text,
-        bool flag => flag ? "true" : "false",
-        Enum choice => Spelling.Kebab(choice.ToString()),
-        Point point => Format(new[] { point.X, point.Y, point.Z }),
-        IEnumerable items => List(items.Cast<object>().Select(item => Format(item)!)),
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        ITextSetting => value.ToString(),
-        _ => Catalog.NameOf(value),
-    };
+    public static string? Format(object? value) =>
+        value switch
+        {
+            null => null,
+            string text => text,
+            bool flag => flag ? "true" : "false",
+            Enum choice => Spelling.Kebab(choice.ToString()),
+            Point point => Format(new[] { point.X, point.Y, point.Z }),
+            IEnumerable items => List(items.Cast<object>().Select(item => Format(item)!)),
+            IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+            ITextSetting => value.ToString(),
+            _ => Catalog.NameOf(value),
+        };
 
     public static object Parse(Type type, string text, string key, Catalog catalog)
     {
@@ -58,13 +59,20 @@ internal static class SettingText
         if (IsPart(type))
             return catalog.Create(type, text, key);
         if (type.IsEnum)
-            return Enum.GetValues(type).Cast<object>().FirstOrDefault(choice => Format(choice) == text) ?? throw Spelling.Unknown(key, text, Choices(type, catalog));
+            return Enum.GetValues(type).Cast<object>().FirstOrDefault(choice => Format(choice) == text)
+                ?? throw Spelling.Unknown(key, text, Choices(type, catalog));
         if (type == typeof(bool))
-            return text is "true" or "false" ? text == "true" : throw new InputException($"{key} must be true or false, not '{text}'");
+            return text is "true" or "false"
+                ? text == "true"
+                : throw new InputException($"{key} must be true or false, not '{text}'");
         if (type == typeof(double))
             return Number(text, key);
         if (type == typeof(int) || type == typeof(long))
-            return Convert.ChangeType(WholeNumber(text, key, type == typeof(int) ? int.MaxValue : long.MaxValue), type, CultureInfo.InvariantCulture);
+            return Convert.ChangeType(
+                WholeNumber(text, key, type == typeof(int) ? int.MaxValue : long.MaxValue),
+                type,
+                CultureInfo.InvariantCulture
+            );
         if (type.IsAssignableTo(typeof(ITextSetting)))
             return ((ITextSetting)Activator.CreateInstance(type)!).Parse(text);
         throw new InputException($"{key} has type {type.Name}, which a setting cannot have");
@@ -72,16 +80,24 @@ internal static class SettingText
 
     /// <summary>The valid spellings, if they can be listed.</summary>
     public static IEnumerable<string> Choices(Type type, Catalog catalog) =>
-        type.IsEnum ? Enum.GetNames(type).Select(Spelling.Kebab) : IsPart(type) ? catalog.All(type).Select(entry => entry.Name) : [];
+        type.IsEnum ? Enum.GetNames(type).Select(Spelling.Kebab)
+        : IsPart(type) ? catalog.All(type).Select(entry => entry.Name)
+        : [];
 
     public static double Number(string text, string key) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
             ? value
-            : throw new InputException($"{key} must be a finite number{(text.Contains(',') ? " with a decimal point" : "")}, not '{text}'");
+            : throw new InputException(
+                $"{key} must be a finite number{(text.Contains(',') ? " with a decimal point" : "")}, not '{text}'"
+            );
 
     public static long WholeNumber(string text, string key, long largest = long.MaxValue)
     {
-        if (!decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) || value != decimal.Floor(value))
+        if (
+            !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+            || value != decimal.Floor(value)
+        )
             throw new InputException($"{key} must be a whole number, not '{text}'");
         return Math.Abs(value) <= largest ? (long)value : throw new InputException($"{key} is too large: {text}");
     }
@@ -95,7 +111,10 @@ internal static class SettingText
     }
 
     private static Type? ElementOf(Type type) =>
-        type.IsArray ? type.GetElementType() : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
+        type.IsArray ? type.GetElementType()
+        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
+            ? type.GenericTypeArguments[0]
+        : null;
 }
 
 /// <summary>A struct with a spelling of its own, which <c>ToString</c> writes and <see cref="Parse"/> reads.</summary>

@@ -20,7 +20,8 @@ internal sealed class ExperimentRunner(Workbench bench, ResultStore store, Shard
     {
         store.Begin(bench.Experiment, bench.Inputs, shard);
         List<(Pairing Pairing, int[] Runs)> lacking = Lacking();
-        long total = lacking.Sum(item => (long)item.Runs.Length), done = 0;
+        long total = lacking.Sum(item => (long)item.Runs.Length),
+            done = 0;
         progress?.Invoke(new RunProgress(0, total));
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -29,8 +30,16 @@ internal sealed class ExperimentRunner(Workbench bench, ResultStore store, Shard
         int searchThreads = (int)Math.Max(1, threads / Math.Max(total, 1));
         Task workers = Task.WhenAll([
             OnOwnThread(() => Produce(lacking, searchThreads, work.Writer, stop.Token)),
-            .. Enumerable.Range(0, (int)Math.Min(threads, total)).Select(_ => OnOwnThread(() => Work(work.Reader, results.Writer, stop.Token)))]);
-        workers.ContinueWith(_ => results.Writer.TryComplete(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+            .. Enumerable
+                .Range(0, (int)Math.Min(threads, total))
+                .Select(_ => OnOwnThread(() => Work(work.Reader, results.Writer, stop.Token))),
+        ]);
+        workers.ContinueWith(
+            _ => results.Writer.TryComplete(),
+            CancellationToken.None,
+            TaskContinuationOptions.ExecuteSynchronously,
+            TaskScheduler.Default
+        );
         try
         {
             while (Wait(results.Reader.WaitToReadAsync(CancellationToken.None)))
@@ -56,7 +65,8 @@ internal sealed class ExperimentRunner(Workbench bench, ResultStore store, Shard
         return done;
     }
 
-    private static Task OnOwnThread(Action action) => Task.Factory.StartNew(action, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task OnOwnThread(Action action) =>
+        Task.Factory.StartNew(action, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static T Wait<T>(ValueTask<T> task) => task.AsTask().GetAwaiter().GetResult();
 
@@ -77,14 +87,22 @@ internal sealed class ExperimentRunner(Workbench bench, ResultStore store, Shard
         return
         [
             .. from item in bench.Experiment.Pairings().Index()
-               let stored = store.SuccessfulRuns(item.Item)
-               let lacking = Enumerable.Range(1, runs).Where(run => Shard.Of(item.Index, run, runs, shard.Count) == shard && !stored.Contains(run)).ToArray()
-               where lacking.Length > 0
-               select (item.Item, lacking),
+            let stored = store.SuccessfulRuns(item.Item)
+            let lacking = Enumerable
+                .Range(1, runs)
+                .Where(run => Shard.Of(item.Index, run, runs, shard.Count) == shard && !stored.Contains(run))
+                .ToArray()
+            where lacking.Length > 0
+            select (item.Item, lacking),
         ];
     }
 
-    private void Produce(List<(Pairing Pairing, int[] Runs)> lacking, int searchThreads, ChannelWriter<SingleRun> work, CancellationToken stop)
+    private void Produce(
+        List<(Pairing Pairing, int[] Runs)> lacking,
+        int searchThreads,
+        ChannelWriter<SingleRun> work,
+        CancellationToken stop
+    )
     {
         try
         {
@@ -92,12 +110,25 @@ internal sealed class ExperimentRunner(Workbench bench, ResultStore store, Shard
             foreach (var ofProblem in lacking.GroupBy(item => item.Pairing.Problem))
             {
                 Problem? problem = null;
-                foreach (var (pairing, run) in ofProblem.SelectMany(item => item.Runs, (item, run) => (item.Pairing, run)))
+                foreach (
+                    var (pairing, run) in ofProblem.SelectMany(item => item.Runs, (item, run) => (item.Pairing, run))
+                )
                 {
                     problem = problem is null or IDisposable ? bench.Build(ofProblem.Key) : problem;
-                    SearchOptions options = bench.Experiment.OptionsFor(pairing.Problem, run) with { Threads = searchThreads };
+                    SearchOptions options = bench.Experiment.OptionsFor(pairing.Problem, run) with
+                    {
+                        Threads = searchThreads,
+                    };
                     string? journal = problem.IsCostly ? Journal.PathOf(store.Folder, pairing.Key, run) : null;
-                    Wait(work.WriteAsync(new SingleRun(pairing.Key, run, problem, optimizers[pairing.Optimizer.Label], options) { JournalPath = journal }, stop));
+                    Wait(
+                        work.WriteAsync(
+                            new SingleRun(pairing.Key, run, problem, optimizers[pairing.Optimizer.Label], options)
+                            {
+                                JournalPath = journal,
+                            },
+                            stop
+                        )
+                    );
                 }
             }
         }

@@ -11,5 +11,10 @@ internal sealed record CurveSource : PointsSource
     protected override Point NoisyAxes(int dimension) => new(Options.YOfX ? 0 : 1, 1, dimension == 3 ? 1 : 0);
 
     public override PointsSource Load(string folder, Action<string> tell) =>
-        this with { Loaded = WithNoise(ReadFile(folder, forSurface: false, tell)?.Points ?? CurveShapes.Generate(Shape!, Count)) };
+        this with
+        {
+            Loaded = WithNoise(
+                ReadFile(folder, forSurface: false, tell)?.Points ?? CurveShapes.Generate(Shape!, Count)
+            ),
+        };
 }

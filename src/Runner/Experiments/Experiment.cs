@@ -15,7 +15,8 @@ internal sealed record Experiment(
     OptimizerEntry[] Optimizers,
     string Toml,
     string Folder,
-    string[] Plugins)
+    string[] Plugins
+)
 {
     public long RunCount => (long)Runs * Pairings().Count();
 
@@ -25,11 +26,21 @@ internal sealed record Experiment(
     public IEnumerable<Pairing> PairingsOf(ProblemEntry problem) =>
         from optimizer in Optimizers
         where optimizer.Problems?.Contains(problem.Label) ?? true
-        select new Pairing(problem, optimizer, StableHash.Text(problem.Fingerprint, optimizer.Fingerprint, Seed, Evaluations, Seconds, Target));
+        select new Pairing(
+            problem,
+            optimizer,
+            StableHash.Text(problem.Fingerprint, optimizer.Fingerprint, Seed, Evaluations, Seconds, Target)
+        );
 
     /// <summary>The optimiser plays no part in the seed, so all start from the same random stream.</summary>
     public SearchOptions OptionsFor(ProblemEntry problem, int run) =>
-        new() { Evaluations = Evaluations, Seconds = Seconds, Target = Target, Seed = StableHash.Number(Seed, problem.Identity, run) };
+        new()
+        {
+            Evaluations = Evaluations,
+            Seconds = Seconds,
+            Target = Target,
+            Seed = StableHash.Number(Seed, problem.Identity, run),
+        };
 }
 
 /// <param name="Label">Its unique name in results.</param>
@@ -39,10 +50,24 @@ internal sealed record Experiment(
 /// <param name="Identity">Seeds its runs. It omits settings at their defaults, so a release that adds a setting keeps the seeds.</param>
 /// <param name="Fingerprint">Covers all that can change a result.</param>
 /// <param name="KnownOptimum">What the error column is measured from.</param>
-internal sealed record ProblemEntry(string Label, string Type, OrderedDictionary<string, string> Settings, string? Input, string Identity, string Fingerprint, double? KnownOptimum);
+internal sealed record ProblemEntry(
+    string Label,
+    string Type,
+    OrderedDictionary<string, string> Settings,
+    string? Input,
+    string Identity,
+    string Fingerprint,
+    double? KnownOptimum
+);
 
 /// <summary><paramref name="Problems"/> holds the labels that it is for, or is null for all.</summary>
-internal sealed record OptimizerEntry(string Label, string Type, OrderedDictionary<string, string> Settings, string Fingerprint, HashSet<string>? Problems);
+internal sealed record OptimizerEntry(
+    string Label,
+    string Type,
+    OrderedDictionary<string, string> Settings,
+    string Fingerprint,
+    HashSet<string>? Problems
+);
 
 /// <summary>Runs are stored under <paramref name="Key"/>, so results of other settings or data can never be taken for these.</summary>
 internal sealed record Pairing(ProblemEntry Problem, OptimizerEntry Optimizer, string Key);

@@ -15,7 +15,12 @@ internal static class ExperimentReader
             throw new InputException($"{path}: is larger than {LargestFile >> 20} MB, which no experiment file is");
         try
         {
-            return Parse(File.ReadAllText(path, new UTF8Encoding(false, throwOnInvalidBytes: true)), path, Path.GetDirectoryName(path) ?? "", plugins);
+            return Parse(
+                File.ReadAllText(path, new UTF8Encoding(false, throwOnInvalidBytes: true)),
+                path,
+                Path.GetDirectoryName(path) ?? "",
+                plugins
+            );
         }
         catch (DecoderFallbackException error)
         {
@@ -30,26 +35,49 @@ internal static class ExperimentReader
     public static Workbench Parse(string toml, string? file, string folder, params string[] plugins)
     {
         List<TomlTable> tables = TomlTable.Parse(toml, file);
-        plugins = [.. plugins.Concat(tables[0].Take("plugins", field => field.OneOrMore.Select(path => Path.Combine(folder, path))) ?? []).Select(Path.GetFullPath)];
+        plugins =
+        [
+            .. plugins
+                .Concat(
+                    tables[0].Take("plugins", field => field.OneOrMore.Select(path => Path.Combine(folder, path))) ?? []
+                )
+                .Select(Path.GetFullPath),
+        ];
         Catalog catalog = Plugins.CatalogWith(plugins);
         var header = new ExperimentHeader { Name = Path.GetFileNameWithoutExtension(file) ?? "experiment" };
         foreach (TomlField field in tables[0].Fields)
-            header = TomlTable.Located(field.Place, () => Setting.Apply(header, field.Key, field.Single, catalog, "plugins"));
+            header = TomlTable.Located(field.Place, () =>
+                Setting.Apply(header, field.Key, field.Single, catalog, "plugins")
+            );
         if (tables.Skip(1).FirstOrDefault(table => table.Name is not ("problem" or "optimizer")) is { } stray)
             throw Spelling.Unknown("table", stray.Name, ["problem", "optimizer"]).At(stray.Place!);
 
-        TomlTable[] Tables(string name) => tables.Where(table => table.Name == name).ToArray() is { Length: > 0 } found
-            ? found
-            : throw new InputException($"{file}: has no [[{name}]]; add at least one");
+        TomlTable[] Tables(string name) =>
+            tables.Where(table => table.Name == name).ToArray() is { Length: > 0 } found
+                ? found
+                : throw new InputException($"{file}: has no [[{name}]]; add at least one");
 
         var problems = new ProblemTables(Tables("problem"), catalog, folder);
         var optimizers = new OptimizerTables(Tables("optimizer"), catalog, problems.LabelsMatching);
-        double runs = (double)header.Runs * optimizers.Entries.Sum(entry => (long)(entry.Problems?.Count ?? problems.Count));
+        double runs =
+            (double)header.Runs * optimizers.Entries.Sum(entry => (long)(entry.Problems?.Count ?? problems.Count));
         if (runs > MostRuns)
             throw new InputException($"{file ?? "the experiment"} makes {runs:F0} runs; the limit is {MostRuns}");
         ProblemEntry[] entries = problems.Check(optimizers.CheckSuit);
         SearchOptions budget = header.Budget;
-        var experiment = new Experiment(header.Name, header.Seed, header.Runs, budget.Evaluations, budget.Seconds, budget.Target, entries, optimizers.Entries, toml, Path.GetFullPath(Path.Combine(folder, ".")), plugins);
+        var experiment = new Experiment(
+            header.Name,
+            header.Seed,
+            header.Runs,
+            budget.Evaluations,
+            budget.Seconds,
+            budget.Target,
+            entries,
+            optimizers.Entries,
+            toml,
+            Path.GetFullPath(Path.Combine(folder, ".")),
+            plugins
+        );
         return new Workbench(experiment, catalog, problems.Inputs) { Remarks = [.. problems.Remarks] };
     }
 }

@@ -42,7 +42,9 @@ internal abstract record PointsSource : ProblemSource
             throw new InputException("give either points = \"FILE\" or shape = \"NAME\"");
         if (Points is null)
             return null;
-        PointFile file = Count is null ? PointFile.Read(Path.Combine(folder, Points), Reading.ToOptions(forSurface)) : throw new InputException("count applies to a shape, not to a file of points");
+        PointFile file = Count is null
+            ? PointFile.Read(Path.Combine(folder, Points), Reading.ToOptions(forSurface))
+            : throw new InputException("count applies to a shape, not to a file of points");
         tell($"{Path.GetFileName(Points)}: {file.Description}");
         return file;
     }
@@ -53,6 +55,12 @@ internal abstract record PointsSource : ProblemSource
             return points;
         var random = new Rng((ulong)NoiseSeed);
         Point size = Noise * NoisyAxes(points.Dimension);
-        return new PointSet(points.Select(point => point + new Point(size.X * random.Normal(), size.Y * random.Normal(), size.Z * random.Normal())), points.Dimension, points.Weights);
+        return new PointSet(
+            points.Select(point =>
+                point + new Point(size.X * random.Normal(), size.Y * random.Normal(), size.Z * random.Normal())
+            ),
+            points.Dimension,
+            points.Weights
+        );
     }
 }

@@ -25,21 +25,19 @@ internal sealed class ProblemTables
     public IReadOnlyDictionary<string, PointSet> Inputs => inputs;
 
     /// <summary>The labels that a name stands for: itself, or all that grew from it as their stem.</summary>
-    public string[] LabelsMatching(string name) => labels.Where((label, i) => label == name || found[i].Stem == name).ToArray() is { Length: > 0 } matching
-        ? matching
-        : throw Spelling.Unknown("problem", name, found.Select(item => item.Stem).Union(labels.Take(50)));
+    public string[] LabelsMatching(string name) =>
+        labels.Where((label, i) => label == name || found[i].Stem == name).ToArray() is { Length: > 0 } matching
+            ? matching
+            : throw Spelling.Unknown("problem", name, found.Select(item => item.Stem).Union(labels.Take(50)));
 
     /// <summary>Builds each problem once, which proves its settings, and shows it to <paramref name="inspect"/> with its label.</summary>
-    public ProblemEntry[] Check(Action<Problem, string> inspect) =>
-    [
-        .. found.Zip(labels, (item, label) =>
-        {
-            Problem problem = TomlTable.Located(item.Place, () => Proven(item.Entry.Source));
-            using var owned = problem as IDisposable;
-            inspect(problem, label);
-            return item.Entry.Entry with { Label = label, KnownOptimum = problem.KnownOptimum };
-        }),
-    ];
+    public ProblemEntry[] Check(Action<Problem, string> inspect) => [.. found.Zip(labels, (item, label) =>
+            {
+                Problem problem = TomlTable.Located(item.Place, () => Proven(item.Entry.Source));
+                using var owned = problem as IDisposable;
+                inspect(problem, label);
+                return item.Entry.Entry with { Label = label, KnownOptimum = problem.KnownOptimum };
+            })];
 
     private static Problem Proven(ProblemSource source)
     {
@@ -51,20 +49,39 @@ internal sealed class ProblemTables
     private void Read(TomlTable table)
     {
         string? label = table.TakeLabel();
-        foreach (var (type, blank) in table.TakeTypes(name => (ProblemSource)catalog.Create(typeof(ProblemSource), name, "problem type")))
+        foreach (
+            var (type, blank) in table.TakeTypes(name =>
+                (ProblemSource)catalog.Create(typeof(ProblemSource), name, "problem type")
+            )
+        )
         {
             string[] defaults = Setting.Of(blank).Canonical();
-            foreach (ProblemSource swept in Sweep.Expand(blank, table.Fields, TypeOf, (source, key, text) => Setting.Apply(source, key, text, catalog)))
+            foreach (
+                ProblemSource swept in Sweep.Expand(blank, table.Fields, TypeOf, (source, key, text) =>
+                    Setting.Apply(source, key, text, catalog)
+                )
+            )
             {
                 var (source, input) = TomlTable.Located(table.Place, () => WithPoints(swept));
                 string[] settings = Setting.Of(source).Where(setting => !PointsSource.IsOrigin(setting)).Canonical();
                 string[] code = source is CommandSource command ? command.ScriptHashes() : Plugins.BuildsOf(source);
                 var entry = new ProblemEntry(
-                    "", type, Setting.Of(source).ToTexts(), input, StableHash.Text(type, input, settings.Except(defaults)), StableHash.Text(type, input, settings, code), null);
-                found.Add(new((entry, source), label ?? source.Label ?? type, entry.Settings, entry.Fingerprint, table.Place));
+                    "",
+                    type,
+                    Setting.Of(source).ToTexts(),
+                    input,
+                    StableHash.Text(type, input, settings.Except(defaults)),
+                    StableHash.Text(type, input, settings, code),
+                    null
+                );
+                found.Add(
+                    new((entry, source), label ?? source.Label ?? type, entry.Settings, entry.Fingerprint, table.Place)
+                );
             }
             if (found.Count > Sweep.MostEntries)
-                throw new InputException($"{table.Place}: the experiment has more than {Sweep.MostEntries} problems, which is the limit");
+                throw new InputException(
+                    $"{table.Place}: the experiment has more than {Sweep.MostEntries} problems, which is the limit"
+                );
         }
     }
 

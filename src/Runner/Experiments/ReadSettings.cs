@@ -18,5 +18,14 @@ internal sealed record ReadSettings
     [Setting("Read the table as a matrix of heights, this far apart", Min = 1e-300)]
     public double? Spacing { get; init; }
 
-    public ReadOptions ToOptions(bool forSurface) => new() { Columns = Columns, WeightColumn = WeightColumn, DecimalMark = DecimalMark, Sheet = Sheet, Spacing = Spacing, ForSurface = forSurface };
+    public ReadOptions ToOptions(bool forSurface) =>
+        new()
+        {
+            Columns = Columns,
+            WeightColumn = WeightColumn,
+            DecimalMark = DecimalMark,
+            Sheet = Sheet,
+            Spacing = Spacing,
+            ForSurface = forSurface,
+        };
 }

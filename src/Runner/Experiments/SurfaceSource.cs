@@ -6,7 +6,8 @@ internal sealed record SurfaceSource : PointsSource
     [InlineSettings]
     public SurfaceOptions Options { get; init; } = new() { Error = ErrorKind.Parametric };
 
-    public static GridSize? GridOf(PointFile? file) => file?.Grid is var (rows, columns) ? new GridSize(rows, columns) : null;
+    public static GridSize? GridOf(PointFile? file) =>
+        file?.Grid is var (rows, columns) ? new GridSize(rows, columns) : null;
 
     public override Problem Create() => new SurfaceProblem(Loaded!, Options);
 

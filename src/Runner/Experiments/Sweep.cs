@@ -10,7 +10,12 @@ internal static class Sweep
     /// <param name="fields">Those of the table; the last varies fastest.</param>
     /// <param name="typeOf">The type of a key's setting, which tells a sweep from a setting that is itself a list.</param>
     /// <param name="apply">Gives a copy with one setting changed.</param>
-    public static List<T> Expand<T>(T start, IEnumerable<TomlField> fields, Func<T, string, Type> typeOf, Func<T, string, string, T> apply)
+    public static List<T> Expand<T>(
+        T start,
+        IEnumerable<TomlField> fields,
+        Func<T, string, Type> typeOf,
+        Func<T, string, string, T> apply
+    )
     {
         // A part's own settings come after the choice of the part.
         TomlField[] ordered = [.. fields.OrderBy(field => field.Key.Count(letter => letter == '.'))];
@@ -22,7 +27,9 @@ internal static class Sweep
                 string[] values = Values(field, typeOf(first, field.Key));
                 return (size *= values.Length) <= MostEntries
                     ? apply(first, field.Key, values[0])
-                    : throw new InputException($"the lists up to {field.Key} make {size:F0} combinations; the limit is {MostEntries}");
+                    : throw new InputException(
+                        $"the lists up to {field.Key} make {size:F0} combinations; the limit is {MostEntries}"
+                    );
             });
         }
 
@@ -30,16 +37,22 @@ internal static class Sweep
         foreach (TomlField field in ordered)
         {
             combinations = TomlTable.Located(field.Place, () =>
-                combinations.SelectMany(item => Values(field, typeOf(item, field.Key)).Select(value => apply(item, field.Key, value))).ToList());
+                combinations
+                    .SelectMany(item =>
+                        Values(field, typeOf(item, field.Key)).Select(value => apply(item, field.Key, value))
+                    )
+                    .ToList()
+            );
         }
         return combinations;
     }
 
-    private static string[] Values(TomlField field, Type type) => field.Value.Items switch
-    {
-        null => [field.Value.Text],
-        [] => throw new InputException($"{field.Key} is an empty list; give at least one value"),
-        [{ Items: null }, ..] when SettingText.IsList(type) => [field.Value.Text],
-        _ => field.OneOrMore,
-    };
+    private static string[] Values(TomlField field, Type type) =>
+        field.Value.Items switch
+        {
+            null => [field.Value.Text],
+            [] => throw new InputException($"{field.Key} is an empty list; give at least one value"),
+            [{ Items: null }, ..] when SettingText.IsList(type) => [field.Value.Text],
+            _ => field.OneOrMore,
+        };
 }

@@ -9,7 +9,8 @@ internal sealed record TomlValue(string Text, TomlValue[]? Items = null);
 /// <summary>A key and its value. <paramref name="Place"/> is the file and line, or null if the text was generated.</summary>
 internal sealed record TomlField(string Key, TomlValue Value, string? Place)
 {
-    public string Single => Value.Items is null ? Value.Text : throw new InputException($"{Key} takes one value, not a list");
+    public string Single =>
+        Value.Items is null ? Value.Text : throw new InputException($"{Key} takes one value, not a list");
 
     public string[] OneOrMore => Value.Items is null ? [Value.Text] : [.. Value.Items.Select(item => item.Text)];
 }
@@ -26,20 +27,33 @@ internal sealed record TomlTable(string Name, string? Place, List<TomlField> Fie
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
             throw new InputException($"{Place(error.Span)}: not valid TOML: {error.Message}");
 
-        IEnumerable<TomlField> Flatten(KeyValueSyntax pair, string prefix) => pair.Value is InlineTableSyntax inline
-            ? inline.Items.SelectMany(item => Flatten(item.KeyValue!, $"{prefix}{NameOf(pair.Key!)}."))
-            : [new TomlField(prefix + NameOf(pair.Key!), Located(Place(pair.Span), () => ValueOf(pair.Value!)), Place(pair.Span))];
+        IEnumerable<TomlField> Flatten(KeyValueSyntax pair, string prefix) =>
+            pair.Value is InlineTableSyntax inline
+                ? inline.Items.SelectMany(item => Flatten(item.KeyValue!, $"{prefix}{NameOf(pair.Key!)}."))
+                :
+                [
+                    new TomlField(
+                        prefix + NameOf(pair.Key!),
+                        Located(Place(pair.Span), () => ValueOf(pair.Value!)),
+                        Place(pair.Span)
+                    ),
+                ];
 
         List<TomlTable> tables = [new("", file, [.. document.KeyValues.SelectMany(pair => Flatten(pair, ""))])];
         foreach (TableSyntaxBase table in document.Tables)
         {
-            string name = NameOf(table.Name!), owner = tables[^1].Name + ".";
+            string name = NameOf(table.Name!),
+                owner = tables[^1].Name + ".";
             if (table is TableArraySyntax)
-                tables.Add(new TomlTable(name, Place(table.Span), [.. table.Items.SelectMany(pair => Flatten(pair, ""))]));
+                tables.Add(
+                    new TomlTable(name, Place(table.Span), [.. table.Items.SelectMany(pair => Flatten(pair, ""))])
+                );
             else if (name.StartsWith(owner, StringComparison.Ordinal))
                 tables[^1].Fields.AddRange(table.Items.SelectMany(pair => Flatten(pair, name[owner.Length..] + ".")));
             else
-                throw new InputException($"{Place(table.Span)}: write [[problem]] or [[optimizer]], with double brackets, not [{name}]");
+                throw new InputException(
+                    $"{Place(table.Span)}: write [[problem]] or [[optimizer]], with double brackets, not [{name}]"
+                );
         }
         return tables;
     }
@@ -78,16 +92,23 @@ internal sealed record TomlTable(string Name, string? Place, List<TomlField> Fie
         }
     }
 
-    private static string NameOf(KeySyntax key) => string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key)
-        .Select(part => part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text));
+    private static string NameOf(KeySyntax key) =>
+        string.Join(
+            '.',
+            key.DotKeys.Select(item => item.Key)
+                .Prepend(key.Key)
+                .Select(part => part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text)
+        );
 
-    private static TomlValue ValueOf(ValueSyntax value) => value switch
-    {
-        StringValueSyntax text => new TomlValue(text.Value ?? ""),
-        IntegerValueSyntax whole => new TomlValue(whole.Value.ToString(CultureInfo.InvariantCulture)),
-        FloatValueSyntax number => new TomlValue(number.Value.ToString(CultureInfo.InvariantCulture)),
-        BooleanValueSyntax flag => new TomlValue(flag.Value ? "true" : "false"),
-        ArraySyntax array when array.Items.Select(item => ValueOf(item.Value!)).ToArray() is var items => new TomlValue(SettingText.List(items.Select(item => item.Text)), items),
-        _ => throw new InputException("a value must be a number, a string, true or false, or a list of those"),
-    };
+    private static TomlValue ValueOf(ValueSyntax value) =>
+        value switch
+        {
+            StringValueSyntax text => new TomlValue(text.Value ?? ""),
+            IntegerValueSyntax whole => new TomlValue(whole.Value.ToString(CultureInfo.InvariantCulture)),
+            FloatValueSyntax number => new TomlValue(number.Value.ToString(CultureInfo.InvariantCulture)),
+            BooleanValueSyntax flag => new TomlValue(flag.Value ? "true" : "false"),
+            ArraySyntax array when array.Items.Select(item => ValueOf(item.Value!)).ToArray() is var items =>
+                new TomlValue(SettingText.List(items.Select(item => item.Text)), items),
+            _ => throw new InputException("a value must be a number, a string, true or false, or a list of those"),
+        };
 }

@@ -15,7 +15,14 @@ internal sealed class TomlWriter
     public TomlWriter Fields(IEnumerable<(string Key, string Value)> fields)
     {
         foreach (var (key, value) in fields.GroupBy(field => field.Key, (_, same) => same.Last()))
-            text.Append(key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-') ? key : Quoted(key)).Append(" = ").Append(Literal(value)).Append('\n');
+            text.Append(
+                    key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
+                        ? key
+                        : Quoted(key)
+                )
+                .Append(" = ")
+                .Append(Literal(value))
+                .Append('\n');
         return this;
     }
 
@@ -30,7 +37,12 @@ internal sealed class TomlWriter
 
     /// <summary>A value goes unquoted only if it would read back as the very same text.</summary>
     private static string Literal(string value) =>
-        value is "true" or "false" || (double.TryParse(value, CultureInfo.InvariantCulture, out double number) && Math.Abs(number) < 1e15 && SettingText.Format(number + 0.0) == value)
+        value is "true" or "false"
+        || (
+            double.TryParse(value, CultureInfo.InvariantCulture, out double number)
+            && Math.Abs(number) < 1e15
+            && SettingText.Format(number + 0.0) == value
+        )
             ? value
             : Quoted(value);
 

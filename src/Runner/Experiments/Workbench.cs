@@ -10,13 +10,19 @@ internal sealed record Workbench(Experiment Experiment, Catalog Catalog, IReadOn
     public static Workbench Of(ResultStore store, params string[] plugins)
     {
         Experiment experiment = store.ReadExperiment();
-        return new Workbench(experiment, Plugins.CatalogWith(plugins.Length > 0 ? plugins : experiment.Plugins), store.ReadInputs(experiment));
+        return new Workbench(
+            experiment,
+            Plugins.CatalogWith(plugins.Length > 0 ? plugins : experiment.Plugins),
+            store.ReadInputs(experiment)
+        );
     }
 
     public Problem Build(ProblemEntry entry)
     {
         var source = (ProblemSource)Catalog.Create(typeof(ProblemSource), entry.Type, "problem type");
-        source = entry.Settings.Aggregate(source, (built, setting) => Setting.Apply(built, setting.Key, setting.Value, Catalog));
+        source = entry.Settings.Aggregate(source, (built, setting) =>
+            Setting.Apply(built, setting.Key, setting.Value, Catalog)
+        );
         return source switch
         {
             PointsSource points => (points with { Loaded = Inputs[entry.Input!] }).Create(),
@@ -26,5 +32,9 @@ internal sealed record Workbench(Experiment Experiment, Catalog Catalog, IReadOn
     }
 
     public Optimizer Build(OptimizerEntry entry) =>
-        entry.Settings.Aggregate(OptimizerRecipe.Named(entry.Type, Catalog), (recipe, setting) => recipe.With(setting.Key, setting.Value)).Build();
+        entry
+            .Settings.Aggregate(OptimizerRecipe.Named(entry.Type, Catalog), (recipe, setting) =>
+                recipe.With(setting.Key, setting.Value)
+            )
+            .Build();
 }

@@ -6,7 +6,8 @@ namespace Metaheur.Runner;
 /// <summary>A long-lived program that answers each line with a line.</summary>
 internal sealed class ChildProcess : IDisposable
 {
-    private const int LongestAnswer = 4 << 20, QuotedLength = 400;
+    private const int LongestAnswer = 4 << 20,
+        QuotedLength = 400;
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
 
     private readonly Process process;
@@ -45,9 +46,10 @@ internal sealed class ChildProcess : IDisposable
     public string Ask(string line)
     {
         Task<string?> exchange = Exchange(line);
-        string? fault = Task.WaitAny([exchange], timeout) < 0
-            ? $"gave no answer in {Figure.Of(timeout.TotalSeconds, 2)} s; flush its output after each line, or raise timeout"
-            : exchange.GetAwaiter().GetResult();
+        string? fault =
+            Task.WaitAny([exchange], timeout) < 0
+                ? $"gave no answer in {Figure.Of(timeout.TotalSeconds, 2)} s; flush its output after each line, or raise timeout"
+                : exchange.GetAwaiter().GetResult();
         return fault is null ? lastAnswer : throw Failure(fault);
     }
 
@@ -56,7 +58,12 @@ internal sealed class ChildProcess : IDisposable
     {
         End(TimeSpan.Zero);
         Task.WaitAny([drainingErrors], Grace);
-        string said = string.Join(" | ", new[] { Tail(lastAnswer), lastErrors }.SelectMany(text => text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)));
+        string said = string.Join(
+            " | ",
+            new[] { Tail(lastAnswer), lastErrors }.SelectMany(text =>
+                text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            )
+        );
         return new SearchFailedException($"the command {fault}{(said.Length > 0 ? $". Its last output: {said}" : "")}");
     }
 
@@ -75,11 +82,16 @@ internal sealed class ChildProcess : IDisposable
         {
             await process.StandardInput.WriteAsync(line + "\n").ConfigureAwait(false);
             answer.Clear();
-            while (answer.Length < LongestAnswer && await process.StandardOutput.ReadAsync(buffer).ConfigureAwait(false) is > 0 and var count)
+            while (
+                answer.Length < LongestAnswer
+                && await process.StandardOutput.ReadAsync(buffer).ConfigureAwait(false) is > 0 and var count
+            )
             {
                 lastAnswer = answer.Append(buffer, 0, count).ToString().TrimEnd('\n');
                 if (buffer.AsSpan(0, count).Contains('\n'))
-                    return lastAnswer.Contains('\n') ? "answered with more than one line; write messages to standard error" : null;
+                    return lastAnswer.Contains('\n')
+                        ? "answered with more than one line; write messages to standard error"
+                        : null;
             }
         }
         catch (IOException)
@@ -87,13 +99,19 @@ internal sealed class ChildProcess : IDisposable
             // Its end of the pipe has closed, which is reported below.
         }
 
-        return answer.Length >= LongestAnswer ? "never ended its line" : process.WaitForExit(Grace) ? $"ended with exit code {process.ExitCode}" : "closed its input or output";
+        return answer.Length >= LongestAnswer ? "never ended its line"
+            : process.WaitForExit(Grace) ? $"ended with exit code {process.ExitCode}"
+            : "closed its input or output";
     }
 
     private async Task DrainErrors()
     {
         var chunk = new char[4096];
-        for (StreamReader errors = process.StandardError; await errors.ReadAsync(chunk).ConfigureAwait(false) is > 0 and var count;)
+        for (
+            StreamReader errors = process.StandardError;
+            await errors.ReadAsync(chunk).ConfigureAwait(false) is > 0 and var count;
+
+        )
             lastErrors = Tail(lastErrors + new string(chunk, 0, count));
     }
 

@@ -1,7 +1,9 @@
 namespace Metaheur.Runner;
 
 /// <summary>An objective that child processes answer. One starts for each thread that evaluates at the same time, and all end with the problem.</summary>
-internal sealed class CommandProblem(Bounds bounds, int constraintCount, Func<ChildProcess> start) : Problem(bounds), IDisposable
+internal sealed class CommandProblem(Bounds bounds, int constraintCount, Func<ChildProcess> start)
+    : Problem(bounds),
+        IDisposable
 {
     private readonly Lock gate = new();
     private readonly List<ChildProcess> all = [];
@@ -33,14 +35,26 @@ internal sealed class CommandProblem(Bounds bounds, int constraintCount, Func<Ch
         }
 
         string answer = child.Ask(string.Join(' ', x.ToArray().Select(value => Csv.Number(value))));
-        double?[] numbers = Array.ConvertAll(answer.Split([' ', '\t', '\r'], StringSplitOptions.RemoveEmptyEntries), Number);
+        double?[] numbers = Array.ConvertAll(
+            answer.Split([' ', '\t', '\r'], StringSplitOptions.RemoveEmptyEntries),
+            Number
+        );
         if (numbers.Length != 1 + constraintCount || numbers.Contains(null))
-            throw child.Failure($"did not answer with {(constraintCount == 0 ? "one number" : $"{1 + constraintCount} numbers")}");
+            throw child.Failure(
+                $"did not answer with {(constraintCount == 0 ? "one number" : $"{1 + constraintCount} numbers")}"
+            );
         lock (gate)
             idle.Push(child);
         return new Outcome(numbers[0]!.Value, Constraints.Violation([.. numbers.Skip(1).OfType<double>()]));
     }
 
     private static double? Number(string text) =>
-        double.TryParse(text.EndsWith("inf", StringComparison.OrdinalIgnoreCase) ? text + "inity" : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+        double.TryParse(
+            text.EndsWith("inf", StringComparison.OrdinalIgnoreCase) ? text + "inity" : text,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        )
+            ? value
+            : null;
 }

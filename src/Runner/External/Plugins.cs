@@ -7,20 +7,26 @@ namespace Metaheur.Runner;
 internal static class Plugins
 {
     /// <summary>The built-in catalogue, and what the plug-ins add to it.</summary>
-    public static Catalog CatalogWith(params IEnumerable<string> paths) => CatalogOf(paths.Select(Path.GetFullPath).Distinct().Select(Load));
+    public static Catalog CatalogWith(params IEnumerable<string> paths) =>
+        CatalogOf(paths.Select(Path.GetFullPath).Distinct().Select(Load));
 
     public static Catalog CatalogOf(params IEnumerable<Assembly> plugins) => new([.. BuiltIn, .. plugins]);
 
     /// <summary>Identifies the builds of the plug-ins behind some settings, so that results of edited code are not taken for the present ones.</summary>
     public static string[] BuildsOf(params IEnumerable<object> owners) =>
-    [
-        .. from owner in owners
-           from part in Setting.Of(owner).Where(setting => SettingText.IsPart(setting.Type)).Select(setting => setting.Value).Append(owner)
-           where part is not null && !BuiltIn.Contains(part.GetType().Assembly)
-           select part.GetType().Module.ModuleVersionId.ToString(),
-    ];
+        [
+            .. from owner in owners
+            from part in Setting
+                .Of(owner)
+                .Where(setting => SettingText.IsPart(setting.Type))
+                .Select(setting => setting.Value)
+                .Append(owner)
+            where part is not null && !BuiltIn.Contains(part.GetType().Assembly)
+            select part.GetType().Module.ModuleVersionId.ToString(),
+        ];
 
-    private static Assembly[] BuiltIn => [typeof(Problem).Assembly, typeof(Optimizer).Assembly, typeof(Plugins).Assembly];
+    private static Assembly[] BuiltIn =>
+        [typeof(Problem).Assembly, typeof(Optimizer).Assembly, typeof(Plugins).Assembly];
 
     private static Assembly Load(string path)
     {
@@ -33,9 +39,18 @@ internal static class Plugins
                 ? assembly
                 : throw new InputException($"{path}: has no type marked [Named], so it adds nothing");
         }
-        catch (Exception error) when (error is BadImageFormatException or IOException or ReflectionTypeLoadException or InvalidOperationException)
+        catch (Exception error)
+            when (error
+                    is BadImageFormatException
+                        or IOException
+                        or ReflectionTypeLoadException
+                        or InvalidOperationException
+            )
         {
-            throw new InputException($"{path}: cannot be loaded as a plug-in: {((error as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? error).Message.ReplaceLineEndings(" ")}", error);
+            throw new InputException(
+                $"{path}: cannot be loaded as a plug-in: {((error as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? error).Message.ReplaceLineEndings(" ")}",
+                error
+            );
         }
     }
 
@@ -45,9 +60,11 @@ internal static class Plugins
         private readonly AssemblyDependencyResolver resolver = new(path);
 
         protected override Assembly? Load(AssemblyName name) =>
-            Array.Find([.. BuiltIn, typeof(Point).Assembly, typeof(ShapeJson).Assembly], ours => ours.GetName().Name == name.Name)
-            ?? (resolver.ResolveAssemblyToPath(name) is { } found ? LoadFromAssemblyPath(found) : null);
+            Array.Find([.. BuiltIn, typeof(Point).Assembly, typeof(ShapeJson).Assembly], ours =>
+                ours.GetName().Name == name.Name
+            ) ?? (resolver.ResolveAssemblyToPath(name) is { } found ? LoadFromAssemblyPath(found) : null);
 
-        protected override nint LoadUnmanagedDll(string name) => resolver.ResolveUnmanagedDllToPath(name) is { } found ? LoadUnmanagedDllFromPath(found) : 0;
+        protected override nint LoadUnmanagedDll(string name) =>
+            resolver.ResolveUnmanagedDllToPath(name) is { } found ? LoadUnmanagedDllFromPath(found) : 0;
     }
 }

@@ -11,7 +11,10 @@ internal sealed class Duels
     /// <param name="test">The p-value of two, and the first one's advantage, which is a half if neither has any.</param>
     public Duels(int count, Func<int, int, (double P, double Advantage)> test)
     {
-        (int A, int B)[] pairs = [.. from a in Enumerable.Range(0, count) from b in Enumerable.Range(a + 1, count - a - 1) select (a, b)];
+        (int A, int B)[] pairs =
+        [
+            .. from a in Enumerable.Range(0, count) from b in Enumerable.Range(a + 1, count - a - 1) select (a, b),
+        ];
         (double P, double Advantage)[] raw = Array.ConvertAll(pairs, pair => test(pair.A, pair.B));
         foreach (var (i, p) in RankTests.Holm(Array.ConvertAll(raw, result => result.P)).Index())
             (results[pairs[i]], results[(pairs[i].B, pairs[i].A)]) = ((p, raw[i].Advantage), (p, 1 - raw[i].Advantage));

@@ -8,8 +8,11 @@ internal static class Quantiles
     public static double Of(ReadOnlySpan<double> ascending, double share)
     {
         double position = share * (ascending.Length - 1);
-        double below = ascending[(int)position], above = ascending[(int)Math.Ceiling(position)];
-        return below == above || double.IsInfinity(below) ? below : below + ((position - (int)position) * (above - below));
+        double below = ascending[(int)position],
+            above = ascending[(int)Math.Ceiling(position)];
+        return below == above || double.IsInfinity(below)
+            ? below
+            : below + ((position - (int)position) * (above - below));
     }
 
     public static double Median(IEnumerable<double> values) => Of([.. values.Order()], 0.5);
@@ -21,7 +24,12 @@ internal static class Quantiles
     public static (double Low, double High) MedianInterval(double[] ascending)
     {
         int n = ascending.Length;
-        double Percentile(int k, double share) => ascending[Enumerable.Range(1, n).First(j => j == n || SpecialFunctions.BetaRegularized(k, n - k + 1, (double)j / n) >= share) - 1];
+        double Percentile(int k, double share) =>
+            ascending[
+                Enumerable
+                    .Range(1, n)
+                    .First(j => j == n || SpecialFunctions.BetaRegularized(k, n - k + 1, (double)j / n) >= share) - 1
+            ];
         return (Percentile((n + 1) / 2, 0.025), Percentile((n / 2) + 1, 0.975));
     }
 }

@@ -12,11 +12,28 @@ internal sealed class Ranking
     public Ranking(Arena arena, IGrouping<string, ScoredRun>[] runs, double? target)
     {
         double best = runs.Min(group => group.Min(run => run.Score));
-        (Arena, Goal, IsRace) = (arena, target ?? (arena.KnowsOptimum ? Solved : best + (NearBest * Math.Abs(best))), target is not null);
+        (Arena, Goal, IsRace) = (
+            arena,
+            target ?? (arena.KnowsOptimum ? Solved : best + (NearBest * Math.Abs(best))),
+            target is not null
+        );
         long longest = runs.Max(group => group.Max(run => run.Record.Evaluations));
-        Standings = [.. runs.Select(group => new Standing(group, Goal, run => Compared(run, longest)))
-            .OrderBy(standing => (Quantiles.Of(standing.Compared, 0.5), standing.Failed, Quantiles.Of(standing.Compared, 0.75), -standing.SuccessRate, standing.ExpectedRunningTime ?? double.MaxValue))];
-        Duels = new Duels(Standings.Length, (a, b) => RankTests.MannWhitney(Standings[a].Compared, Standings[b].Compared));
+        Standings =
+        [
+            .. runs.Select(group => new Standing(group, Goal, run => Compared(run, longest)))
+                .OrderBy(standing =>
+                    (
+                        Quantiles.Of(standing.Compared, 0.5),
+                        standing.Failed,
+                        Quantiles.Of(standing.Compared, 0.75),
+                        -standing.SuccessRate,
+                        standing.ExpectedRunningTime ?? double.MaxValue
+                    )
+                ),
+        ];
+        Duels = new Duels(Standings.Length, (a, b) =>
+            RankTests.MannWhitney(Standings[a].Compared, Standings[b].Compared)
+        );
     }
 
     public Arena Arena { get; }
@@ -32,15 +49,22 @@ internal sealed class Ranking
     public Duels Duels { get; }
 
     /// <summary>Whether there are enough runs for even a clean sweep to be significant.</summary>
-    public bool HasEnoughRuns => Standings.Min(standing => standing.Scores.Length) is var runs && Duels.CouldTell(2 / SpanBasis.Binomial(2 * Math.Min(runs, 30), Math.Min(runs, 30)));
+    public bool HasEnoughRuns =>
+        Standings.Min(standing => standing.Scores.Length) is var runs
+        && Duels.CouldTell(2 / SpanBasis.Binomial(2 * Math.Min(runs, 30), Math.Min(runs, 30)));
 
     public int IndexOf(string optimizer) => Array.FindIndex(Standings, standing => standing.Optimizer == optimizer);
 
     /// <summary>Scores count to nine digits, since rounding is not a difference in performance. In a race, a run that misses the target comes after the longest.</summary>
     private double Compared(ScoredRun run, long longest)
     {
-        double score = double.Parse(run.Score.ToString("E8", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return IsRace ? run.Reached(Goal) ?? longest + 1 + Math.Log(Math.Max(score - Goal, double.Epsilon)) - Math.Log(double.Epsilon)
+        double score = double.Parse(
+            run.Score.ToString("E8", CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
+        return IsRace
+                ? run.Reached(Goal)
+                    ?? longest + 1 + Math.Log(Math.Max(score - Goal, double.Epsilon)) - Math.Log(double.Epsilon)
             : Arena.KnowsOptimum ? Math.Max(score, Solved)
             : score;
     }

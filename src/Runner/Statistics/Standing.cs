@@ -8,11 +8,19 @@ internal sealed class Standing
     /// <param name="compared">What tests see of a run.</param>
     public Standing(IGrouping<string, ScoredRun> runs, double goal, Func<ScoredRun, double> compared)
     {
-        (Optimizer, Scores, Failed) = (runs.Key, [.. runs.Select(run => run.Score).Order()], runs.Count(run => run.Record.Failure is not null));
-        (Evaluations, Seconds) = (Quantiles.Median(runs.Select(run => (double)run.Record.Evaluations)), Quantiles.Median(runs.Select(run => run.Record.Seconds)));
+        (Optimizer, Scores, Failed) = (
+            runs.Key,
+            [.. runs.Select(run => run.Score).Order()],
+            runs.Count(run => run.Record.Failure is not null)
+        );
+        (Evaluations, Seconds) = (
+            Quantiles.Median(runs.Select(run => (double)run.Record.Evaluations)),
+            Quantiles.Median(runs.Select(run => run.Record.Seconds))
+        );
         int successes = runs.Count(run => run.Reached(goal) is not null);
         SuccessRate = (double)successes / Scores.Length;
-        ExpectedRunningTime = successes == 0 ? null : runs.Sum(run => (double)(run.Reached(goal) ?? run.Record.Evaluations)) / successes;
+        ExpectedRunningTime =
+            successes == 0 ? null : runs.Sum(run => (double)(run.Reached(goal) ?? run.Record.Evaluations)) / successes;
         Compared = [.. runs.Select(compared).Order()];
     }
 

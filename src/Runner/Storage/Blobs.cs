@@ -13,12 +13,21 @@ internal static class Blobs
 
     /// <summary>The dimension and the count, then x, y and z of each point, then the weights if there are any.</summary>
     public static byte[] From(PointSet points) =>
-        From<double>([points.Dimension, points.Count, .. MemoryMarshal.Cast<Point, double>(points.Span), .. points.Weights ?? []]);
+        From<double>([
+            points.Dimension,
+            points.Count,
+            .. MemoryMarshal.Cast<Point, double>(points.Span),
+            .. points.Weights ?? [],
+        ]);
 
     public static PointSet ToPoints(byte[] bytes)
     {
         double[] values = To<double>(bytes);
         int end = 2 + (3 * (int)values[1]);
-        return new PointSet(MemoryMarshal.Cast<double, Point>(values.AsSpan(2..end)).ToArray(), (int)values[0], end < values.Length ? values[end..] : null);
+        return new PointSet(
+            MemoryMarshal.Cast<double, Point>(values.AsSpan(2..end)).ToArray(),
+            (int)values[0],
+            end < values.Length ? values[end..] : null
+        );
     }
 }

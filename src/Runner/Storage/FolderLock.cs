@@ -9,11 +9,23 @@ internal sealed class FolderLock(FileStream file) : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            return new FolderLock(new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose));
+            return new FolderLock(
+                new FileStream(
+                    path,
+                    FileMode.OpenOrCreate,
+                    FileAccess.ReadWrite,
+                    FileShare.None,
+                    1,
+                    FileOptions.DeleteOnClose
+                )
+            );
         }
         catch (IOException error) when (File.Exists(path))
         {
-            throw new InputException($"{folder}: another Metaheur process is writing here; wait for it, or choose another folder with --out", error);
+            throw new InputException(
+                $"{folder}: another Metaheur process is writing here; wait for it, or choose another folder with --out",
+                error
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -22,11 +22,16 @@ internal sealed class Journal : IJournal, IDisposable
 
         // A kill or a full disk may have cut the last entry short.
         file.SetLength(file.Length / EntrySize * EntrySize);
-        for (Span<byte> entry = stackalloc byte[EntrySize]; file.ReadAtLeast(entry, EntrySize, throwOnEndOfStream: false) == EntrySize;)
+        for (
+            Span<byte> entry = stackalloc byte[EntrySize];
+            file.ReadAtLeast(entry, EntrySize, throwOnEndOfStream: false) == EntrySize;
+
+        )
             known[new Guid(entry[..16])] = MemoryMarshal.Read<Outcome>(entry[16..]);
     }
 
-    public static string PathOf(string folder, string pairing, int run) => Path.Combine(folder, "journals", $"{pairing}-{run}.bin");
+    public static string PathOf(string folder, string pairing, int run) =>
+        Path.Combine(folder, "journals", $"{pairing}-{run}.bin");
 
     public static void Discard(string folder, IEnumerable<RunRecord> stored)
     {

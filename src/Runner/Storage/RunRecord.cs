@@ -11,7 +11,8 @@ internal sealed record RunRecord(
     double Seconds,
     double[] X,
     Improvement[] Trace,
-    FitRecord? Fit)
+    FitRecord? Fit
+)
 {
     public string Status => Failure is null ? "ok" : "failed";
 

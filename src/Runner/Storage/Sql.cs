@@ -5,7 +5,11 @@ namespace Metaheur.Runner;
 /// <summary>One-use SQL commands. Values are always bound, as $1, $2 and so on, and never joined into the text.</summary>
 internal static class Sql
 {
-    public static SqliteCommand Command(this SqliteConnection connection, string sql, params ReadOnlySpan<object?> values)
+    public static SqliteCommand Command(
+        this SqliteConnection connection,
+        string sql,
+        params ReadOnlySpan<object?> values
+    )
     {
         SqliteCommand command = connection.CreateCommand();
         command.CommandText = sql;

@@ -31,7 +31,11 @@ internal static class StoreSchema
         {
             if (!create)
                 throw new InputException($"{path}: holds no experiment yet; run one first");
-            connection.Command($"BEGIN; {Tables} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}; COMMIT;").Execute();
+            connection
+                .Command(
+                    $"BEGIN; {Tables} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}; COMMIT;"
+                )
+                .Execute();
         }
         else if (Ask("PRAGMA application_id") != ApplicationId)
         {
@@ -39,7 +43,9 @@ internal static class StoreSchema
         }
         else if (version > Version)
         {
-            throw new InputException($"{path}: has format {version}, and this Metaheur reads up to {Version}; upgrade Metaheur. The file is unchanged");
+            throw new InputException(
+                $"{path}: has format {version}, and this Metaheur reads up to {Version}; upgrade Metaheur. The file is unchanged"
+            );
         }
     }
 }

@@ -8,26 +8,30 @@ public class ResultsTests : CommandTest
 {
     private const string Label = "<script>alert(1)</script> _{a} & 5%";
 
-    public ResultsTests() => Folder.Write("e.toml", $"""
-        name = "=1+1 </title><img src=x>"
-        runs = 6
-        evaluations = 300
-        [[problem]]
-        type = "curve"
-        shape = "titanium"
-        y-of-x = true
-        control-points = 7
-        [[problem]]
-        type = "bbob"
-        function = 1
-        instance = [1, 2]
-        dimension = 2
-        [[optimizer]]
-        type = "cmaes"
-        label = "{Label}"
-        [[optimizer]]
-        type = "random"
-        """);
+    public ResultsTests() =>
+        Folder.Write(
+            "e.toml",
+            $"""
+            name = "=1+1 </title><img src=x>"
+            runs = 6
+            evaluations = 300
+            [[problem]]
+            type = "curve"
+            shape = "titanium"
+            y-of-x = true
+            control-points = 7
+            [[problem]]
+            type = "bbob"
+            function = 1
+            instance = [1, 2]
+            dimension = 2
+            [[optimizer]]
+            type = "cmaes"
+            label = "{Label}"
+            [[optimizer]]
+            type = "random"
+            """
+        );
 
     [Fact]
     public void The_verdict_comes_first_and_needs_enough_runs()
@@ -36,18 +40,29 @@ public class ResultsTests : CommandTest
         Assert.StartsWith("On titanium, ", output);
         Assert.Contains($"On bbob-f1-d2 (2 instances), {Label} is best: it beats random.", output);
         Assert.Equal(output, Succeed("report @out"));
-        Assert.StartsWith("On bbob-f1-i1-d2, there are too few runs", Succeed("compare --problem bbob:1 --dimension 2 --optimizers cmaes,random --runs 3 --out @few"));
+        Assert.StartsWith(
+            "On bbob-f1-i1-d2, there are too few runs",
+            Succeed("compare --problem bbob:1 --dimension 2 --optimizers cmaes,random --runs 3 --out @few")
+        );
     }
 
     [Fact]
     public void Runs_that_all_reach_a_target_are_told_apart_by_their_evaluations() =>
-        Assert.Contains("nelder-mead is best", Succeed("compare --problem bbob:1 --dimension 2 --optimizers de,nelder-mead --target 1e-8 --runs 6 --out @race"));
+        Assert.Contains(
+            "nelder-mead is best",
+            Succeed(
+                "compare --problem bbob:1 --dimension 2 --optimizers de,nelder-mead --target 1e-8 --runs 6 --out @race"
+            )
+        );
 
     [Fact]
     public void A_missed_tolerance_reads_as_such_and_runs_that_leave_the_report_are_announced()
     {
         WriteWave();
-        Assert.Matches(@"wave: control points\s.*\siki +missed", Succeed("compare @wave.csv --optimizers iki --tolerance 1e-9 --evaluations 3 --runs 2 --out @out"));
+        Assert.Matches(
+            @"wave: control points\s.*\siki +missed",
+            Succeed("compare @wave.csv --optimizers iki --tolerance 1e-9 --evaluations 3 --runs 2 --out @out")
+        );
         Assert.Contains("has 2 runs of other settings", Call("run @e.toml --out @out").Error);
     }
 
@@ -65,7 +80,10 @@ public class ResultsTests : CommandTest
     [Fact]
     public void Many_problems_get_an_overall_verdict()
     {
-        Folder.Write("m.toml", "runs = 1\nevaluations = 1500\n[[problem]]\ntype = 'bbob'\nfunction = [1, 2, 5, 6, 8, 10, 11, 14]\ndimension = 3\n[[optimizer]]\ntype = ['random', 'cmaes']\n");
+        Folder.Write(
+            "m.toml",
+            "runs = 1\nevaluations = 1500\n[[problem]]\ntype = 'bbob'\nfunction = [1, 2, 5, 6, 8, 10, 11, 14]\ndimension = 3\n[[optimizer]]\ntype = ['random', 'cmaes']\n"
+        );
         Assert.StartsWith("Across 8 problems, cmaes is best", Succeed("run @m.toml --out @out"));
         Assert.True(File.Exists(Folder["out/figures/all-critical-difference.svg"]));
     }
@@ -77,14 +95,23 @@ public class ResultsTests : CommandTest
         Succeed("run @e.toml --out @out");
         WriteWave("<script>.csv");
         Succeed("fit @<script>.csv --effort fast -o @curve.html");
-        Folder.Write("<script>.txt", string.Concat(Enumerable.Range(0, 400).Select(k => $"{k / 20} {k % 20} {k * k % 7}e-1\n")));
+        Folder.Write(
+            "<script>.txt",
+            string.Concat(Enumerable.Range(0, 400).Select(k => $"{k / 20} {k % 20} {k * k % 7}e-1\n"))
+        );
         Succeed("fit-surface @<script>.txt --control-points 5 --effort fast -o @surface.html");
 
         using IPlaywright playwright = await Playwright.CreateAsync();
-        await using IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, ChromiumSandbox = false });
+        await using IBrowser browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = chromium, ChromiumSandbox = false }
+        );
         foreach (string report in new[] { "out/report.html", "curve.html", "surface.html" })
         {
-            (IPage page, List<string> events, string address) = (await browser.NewPageAsync(), [], new Uri(Folder[report]).AbsoluteUri);
+            (IPage page, List<string> events, string address) = (
+                await browser.NewPageAsync(),
+                [],
+                new Uri(Folder[report]).AbsoluteUri
+            );
             page.Console += (_, message) => events.Add(message.Text);
             page.PageError += (_, error) => events.Add(error);
             page.Request += (_, request) => events.Add(request.Url);
@@ -100,11 +127,16 @@ public class ResultsTests : CommandTest
     public void Exports_keep_labels_as_text()
     {
         Succeed("run @e.toml --out @out");
-        Assert.Contains(@"\textless{}script\textgreater{}alert(1)\textless{}/script\textgreater{} \_\{a\} \& 5\% & random \\", Succeed("export @out --format latex"));
+        Assert.Contains(
+            @"\textless{}script\textgreater{}alert(1)\textless{}/script\textgreater{} \_\{a\} \& 5\% & random \\",
+            Succeed("export @out --format latex")
+        );
         Assert.Equal(5, Succeed("export @out --format csv").TrimEnd().Split('\n').Length);
         JsonNode best = JsonNode.Parse(Succeed("export @out --format json"))!["problems"]![1]!["optimizers"]![0]!;
         Assert.Equal((Label, 12), ((string)best["optimizer"]!, best["scores"]!.AsArray().Count));
-        Assert.All(Directory.GetFiles(Folder["out/figures"]), path => Assert.Equal("svg", System.Xml.Linq.XDocument.Load(path).Root!.Name.LocalName));
+        Assert.All(Directory.GetFiles(Folder["out/figures"]), path =>
+            Assert.Equal("svg", System.Xml.Linq.XDocument.Load(path).Root!.Name.LocalName)
+        );
         Refuse("export @out --format tex", "latex");
     }
 
@@ -113,8 +145,12 @@ public class ResultsTests : CommandTest
     {
         Succeed("run @e.toml --out @out");
         Succeed("export @out --format ioh");
-        JsonNode scenario = JsonNode.Parse(File.ReadAllText(Folder["out/ioh/random/IOHprofiler_f1_Sphere.json"]))!["scenarios"]![0]!;
-        string[] traces = File.ReadAllText(Folder[$"out/ioh/random/{scenario["path"]}"]).Split("evaluations raw_y\n")[1..];
+        JsonNode scenario = JsonNode.Parse(File.ReadAllText(Folder["out/ioh/random/IOHprofiler_f1_Sphere.json"]))![
+            "scenarios"
+        ]![0]!;
+        string[] traces = File.ReadAllText(Folder[$"out/ioh/random/{scenario["path"]}"]).Split("evaluations raw_y\n")[
+            1..
+        ];
         Assert.Equal(12, traces.Length);
         Assert.All(traces.Zip(scenario["runs"]!.AsArray()), pair =>
         {

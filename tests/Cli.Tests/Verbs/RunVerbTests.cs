@@ -2,7 +2,8 @@ namespace Metaheur.Cli.Tests;
 
 public class RunVerbTests : CommandTest
 {
-    private const string Compare = "compare @wave.csv --optimizers random,lm,ils-weights --runs 3 --evaluations 300 --out @out";
+    private const string Compare =
+        "compare @wave.csv --optimizers random,lm,ils-weights --runs 3 --evaluations 300 --out @out";
 
     public RunVerbTests() => WriteWave();
 
@@ -36,5 +37,8 @@ public class RunVerbTests : CommandTest
     }
 
     private string[] WithoutSeconds(string folder) =>
-        [.. File.ReadLines(Folder[folder + "/runs.csv"]).Select(line => string.Join(',', line.Split(',').Where((_, column) => column != 8)))];
+        [
+            .. File.ReadLines(Folder[folder + "/runs.csv"])
+                .Select(line => string.Join(',', line.Split(',').Where((_, column) => column != 8))),
+        ];
 }

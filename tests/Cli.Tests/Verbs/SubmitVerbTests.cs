@@ -8,13 +8,28 @@ public class SubmitVerbTests : CommandTest
 
     private readonly string experiment;
 
-    public SubmitVerbTests() => experiment = Folder.Write(
-        OperatingSystem.IsWindows() ? "e.toml" : Awkward + ".toml", "runs = 30\nevaluations = 20000\n[[problem]]\ntype = 'curve'\nshape = 'face'\ncontrol-points = 12\n[[optimizer]]\ntype = ['ga', 'de']\n");
+    public SubmitVerbTests() =>
+        experiment = Folder.Write(
+            OperatingSystem.IsWindows() ? "e.toml" : Awkward + ".toml",
+            "runs = 30\nevaluations = 20000\n[[problem]]\ntype = 'curve'\nshape = 'face'\ncontrol-points = 12\n[[optimizer]]\ntype = ['ga', 'de']\n"
+        );
 
     [Fact]
     public void A_dry_run_prints_the_jobs_and_writes_nothing()
     {
-        string output = Call(["submit", experiment, "--shards", "4", "--out", Folder["out"], "--dry-run", "--", "--time=5", "--array", "2"]).Out;
+        string output = Call([
+            "submit",
+            experiment,
+            "--shards",
+            "4",
+            "--out",
+            Folder["out"],
+            "--dry-run",
+            "--",
+            "--time=5",
+            "--array",
+            "2",
+        ]).Out;
         Assert.Contains("#SBATCH --array=1-4", output);
         Assert.Contains("'--time=5' '--dependency=afterany:ARRAY_JOB'", output);
         Assert.False(Directory.Exists(Folder["out"]));
@@ -26,13 +41,22 @@ public class SubmitVerbTests : CommandTest
     public void Slurm_with_a_task_cancelled_and_resubmitted_equals_the_local_run()
     {
         // Only the private cluster that the checks start is used, never one that the machine happens to belong to.
-        Repository.Require(Environment.GetEnvironmentVariable("METAHEUR_TEST_SLURM") is not null, "the Slurm that .ci/with-slurm starts");
+        Repository.Require(
+            Environment.GetEnvironmentVariable("METAHEUR_TEST_SLURM") is not null,
+            "the Slurm that .ci/with-slurm starts"
+        );
         string[] submit = ["submit", experiment, "--shards", "3", "--out", Folder[Awkward]];
         string job = Regex.Match(Call([.. submit, "--", "--hold"]).Error, @"Job (\d+) runs 3").Groups[1].Value;
         Programs.Run("scancel", [$"{job}_2"]);
-        foreach (string held in Programs.Run("squeue", ["--noheader", "--format=%A"]).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+        foreach (
+            string held in Programs
+                .Run("squeue", ["--noheader", "--format=%A"])
+                .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        )
             Programs.Run("scontrol", ["release", held]);
-        Assert.True(SpinWait.SpinUntil(() => Programs.Run("squeue", ["--noheader"]).Output.Length == 0, TimeSpan.FromMinutes(5)));
+        Assert.True(
+            SpinWait.SpinUntil(() => Programs.Run("squeue", ["--noheader"]).Output.Length == 0, TimeSpan.FromMinutes(5))
+        );
         Assert.Contains("missing from shard 2/3", File.ReadAllText(Folder[$"{Awkward}/slurm/merge.log"]));
 
         var (code, output, error) = Call([.. submit, "--wait"]);

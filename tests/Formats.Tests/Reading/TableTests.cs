@@ -12,7 +12,9 @@ public class TableTests
     [InlineData("x\ty\t\r-0,0012\t1\t\r0,001\t2,5\t\r1500,25\t-3\t\r")]
     [InlineData("NACA 2412\n  -.0012   1.\n\n 1.0D-3\t 2.5 # tip\n+1500.25 \u22123\n\nMeasured in 1987 by 2 people.\n")]
     [InlineData("\"x\",\"y\"\n\"-0,0012\",\"1\"\n\"0,001\",\"2,5\"\n\"1500,25\",\"-3\"\n")]
-    [InlineData("Scan,7\nPoints,3\nRange,1,2\nUnit,mm\n\nLateral,Raw,\n-0.0012,1,,\n0.001,2.5,,\n,,,\n\"1,500.25\",-3,,\n")]
+    [InlineData(
+        "Scan,7\nPoints,3\nRange,1,2\nUnit,mm\n\nLateral,Raw,\n-0.0012,1,,\n0.001,2.5,,\n,,,\n\"1,500.25\",-3,,\n"
+    )]
     [InlineData("# y_m, x_m, width_m\n1, -0.0012, 9\n2.5, 0.001,\n-3, 1500.25, 9\n")]
     [InlineData("Time [s]|u|w\n0.1|-0.0012|1\n0.2|0.001|2.5\n0.3|1500.25|-3\n")]
     [InlineData("1 -0.0012 1\n2 0.001 2.5\n3 1500.25 -3\n")]
@@ -21,8 +23,17 @@ public class TableTests
     [InlineData("3\n-0.0012 1\n0.001 2.5\n1500.25 -3\n")]
     public void The_same_points_are_read_in_every_spelling_and_encoding(string text)
     {
-        Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false)];
-        Assert.All(encodings, encoding => Assert.Equal(Expected, Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text)]).Points));
+        Encoding[] encodings =
+        [
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+        ];
+        Assert.All(encodings, encoding =>
+            Assert.Equal(Expected, Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text)]).Points)
+        );
     }
 
     [Theory]
@@ -42,14 +53,24 @@ public class TableTests
     [InlineData("ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3\n", "holds 3 heights")]
     [InlineData("1\n2\n3\n", "one column")]
     [InlineData("", "is empty")]
-    public void What_is_broken_or_ambiguous_is_refused_with_its_cause(string text, string cause) => Expect.Refusal(() => Read(text), "sample: ", cause);
+    public void What_is_broken_or_ambiguous_is_refused_with_its_cause(string text, string cause) =>
+        Expect.Refusal(() => Read(text), "sample: ", cause);
 
     [Fact]
     public void Options_settle_what_is_ambiguous()
     {
-        Assert.Equal(new Point(1.25, 2.5), Read("1,250\t2,500\n3,750\t4,125\n", new() { DecimalMark = DecimalMark.Comma }).Points[0]);
-        Assert.Equal(new Point(1250, 2500), Read("1,250\t2,500\n3,750\t4,125\n", new() { DecimalMark = DecimalMark.Point }).Points[0]);
-        PointFile chosen = Read("A (mm),b,c,trust\n5,1,2,3\n1,4,5,6\n", new() { Columns = ["3", "a"], WeightColumn = "trust" });
+        Assert.Equal(
+            new Point(1.25, 2.5),
+            Read("1,250\t2,500\n3,750\t4,125\n", new() { DecimalMark = DecimalMark.Comma }).Points[0]
+        );
+        Assert.Equal(
+            new Point(1250, 2500),
+            Read("1,250\t2,500\n3,750\t4,125\n", new() { DecimalMark = DecimalMark.Point }).Points[0]
+        );
+        PointFile chosen = Read(
+            "A (mm),b,c,trust\n5,1,2,3\n1,4,5,6\n",
+            new() { Columns = ["3", "a"], WeightColumn = "trust" }
+        );
         Assert.Equal([new(2, 5), new(5, 1)], chosen.Points);
         Assert.Equal([3, 6], chosen.Points.Weights!);
         Assert.Equal("2 points from columns c, A (mm), weighted by trust (not b)", chosen.Description);
@@ -63,12 +84,18 @@ public class TableTests
 
     [Fact]
     public void A_lednicer_airfoil_becomes_one_loop_whatever_its_counts_say() =>
-        Assert.Equal([1, 0.5, 0.2, 0, 0.5, 1], Read("FOIL\n3. 4.\n\n0 0\n0.2 0.1\n0.5 0.1\n1 0\n\n0 0\n0.5 -0.1\n1 0\n").Points.Select(point => point.X));
+        Assert.Equal(
+            [1, 0.5, 0.2, 0, 0.5, 1],
+            Read("FOIL\n3. 4.\n\n0 0\n0.2 0.1\n0.5 0.1\n1 0\n\n0 0\n0.5 -0.1\n1 0\n").Points.Select(point => point.X)
+        );
 
     [Fact]
     public void A_matrix_of_heights_is_a_grid()
     {
-        PointFile file = Read("\"\",\"V1\",\"V2\",\"V3\"\n\"1\",5,6,7\n\"2\",8,9,10\n", new() { ForSurface = true, Spacing = 10 });
+        PointFile file = Read(
+            "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",5,6,7\n\"2\",8,9,10\n",
+            new() { ForSurface = true, Spacing = 10 }
+        );
         Assert.Equal((2, 3), file.Grid);
         Assert.Equal(new Point(10, 20, 10), file.Points[^1]);
     }
@@ -83,7 +110,11 @@ public class TableTests
         var lines = new TextLines(new StringReader(""));
         string[] sample = text.Split('\n');
         var layout = new TableLayout(sample, null);
-        PointFile file = HeightMatrix.Read(layout, new TableRows(lines, sample, layout, mayBeRagged: false), new() { ForSurface = true });
+        PointFile file = HeightMatrix.Read(
+            layout,
+            new TableRows(lines, sample, layout, mayBeRagged: false),
+            new() { ForSurface = true }
+        );
         Assert.Equal(((4, 4), 1, new Point(lastX, lastY, 6)), (file.Grid!.Value, file.Points[0].Z, file.Points[^1]));
     }
 
@@ -94,16 +125,21 @@ public class TableTests
         Expect.Refusal(() => Read(text, new() { ForSurface = true, Spacing = 1 }), cause);
 
     [Fact]
-    public void An_esri_grid_is_placed_by_its_header_without_its_empty_cells() => Assert.Equal(
-        [new(105, 215, 1), new(115, 215, 2), new(125, 215, 3), new(105, 205, 4), new(125, 205, 6)],
-        Read("NCOLS 3\nnrows 2\nxllcorner 100\nyllcenter 205\ncellsize 10\nNODATA_value -1\n1 2\n3 4 -1 6\n").Points);
+    public void An_esri_grid_is_placed_by_its_header_without_its_empty_cells() =>
+        Assert.Equal(
+            [new(105, 215, 1), new(115, 215, 2), new(125, 215, 3), new(105, 205, 4), new(125, 205, 6)],
+            Read("NCOLS 3\nnrows 2\nxllcorner 100\nyllcenter 205\ncellsize 10\nNODATA_value -1\n1 2\n3 4 -1 6\n").Points
+        );
 
     [Fact]
     public void What_only_resembles_an_index_a_count_or_a_preamble_is_kept()
     {
         Assert.Equal(new Point(2, 4, 7), Read("x,upper,lower\n0,1,5\n1,2,6\n2,4,7\n").Points[^1]);
         Assert.Equal(7, Read("3 4\n4 6\n6 7\n9 6\n4 2\n6 1\n8 1\n").Points.Count);
-        Assert.Equal("7 points from columns 1, 2; with more or fewer cells than usual on 3 lines", Read("0 1 9\n1 2 9\n2 3 9\n3 4\n4 5\n5 6\n6 7\n", new() { Columns = ["1", "2"] }).Description);
+        Assert.Equal(
+            "7 points from columns 1, 2; with more or fewer cells than usual on 3 lines",
+            Read("0 1 9\n1 2 9\n2 3 9\n3 4\n4 5\n5 6\n6 7\n", new() { Columns = ["1", "2"] }).Description
+        );
         Assert.EndsWith("after 1 line of preamble ending '0 0 1'", Read("0 0 1\n1.5 1\n2 4\n3 9\n").Description);
     }
 

@@ -6,18 +6,24 @@ public class SymmetricEigenTests
 {
     [Fact]
     public void Axes_are_orthonormal_and_satisfy_the_matrix() =>
-        Gen.Int[1, 12].SelectMany(n => Gen.OneOf(Gen.Double.Unit, Gen.Const(0.0)).Array[n].Array[n]).Holds(matrix =>
-        {
-            int n = matrix.Length;
-            var eigen = new SymmetricEigen(n);
-            Assert.True(eigen.TryDecompose(matrix));
-            for (int k = 0; k < n; k++)
+        Gen.Int[1, 12]
+            .SelectMany(n => Gen.OneOf(Gen.Double.Unit, Gen.Const(0.0)).Array[n].Array[n])
+            .Holds(matrix =>
             {
-                for (int i = 0; i < n; i++)
+                int n = matrix.Length;
+                var eigen = new SymmetricEigen(n);
+                Assert.True(eigen.TryDecompose(matrix));
+                for (int k = 0; k < n; k++)
                 {
-                    Assert.Equal(eigen.Values[k] * eigen.Axes[k][i], Enumerable.Range(0, n).Sum(j => matrix[Math.Max(i, j)][Math.Min(i, j)] * eigen.Axes[k][j]), 1e-12);
-                    Assert.Equal(i == k ? 1 : 0, Vectors.Dot(eigen.Axes[i], eigen.Axes[k]), 1e-12);
+                    for (int i = 0; i < n; i++)
+                    {
+                        Assert.Equal(
+                            eigen.Values[k] * eigen.Axes[k][i],
+                            Enumerable.Range(0, n).Sum(j => matrix[Math.Max(i, j)][Math.Min(i, j)] * eigen.Axes[k][j]),
+                            1e-12
+                        );
+                        Assert.Equal(i == k ? 1 : 0, Vectors.Dot(eigen.Axes[i], eigen.Axes[k]), 1e-12);
+                    }
                 }
-            }
-        });
+            });
 }

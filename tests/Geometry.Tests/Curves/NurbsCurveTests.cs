@@ -7,69 +7,103 @@ public class NurbsCurveTests
     private static readonly Point[] Corner = [new(1, 0), new(1, 1), new(0, 1)];
 
     [Fact]
-    public void Inserting_a_knot_leaves_the_shape_alone() => Cases.CurvesWithParameter.Holds(sample =>
-    {
-        NurbsCurve finer = sample.Curve.InsertKnot(sample.U);
-        Assert.Equal(sample.Curve.ControlPoints.Count + 1, finer.ControlPoints.Count);
-        Assert.All(Cases.Steps(20), u => Assert.InRange(finer.PointAt(u).DistanceTo(sample.Curve.PointAt(u)), 0, 1e-13));
-    });
-
-    [Fact]
-    public void Derivatives_agree_with_differences() => Cases.CurvesWithParameter.Holds(sample =>
-    {
-        const double Step = 1e-7;
-        var (curve, u) = sample;
-        for (int order = 1; order <= 3; order++)
+    public void Inserting_a_knot_leaves_the_shape_alone() =>
+        Cases.CurvesWithParameter.Holds(sample =>
         {
-            Point difference = 0.5 / Step * (curve.DerivativeAt(u + Step, order - 1) - curve.DerivativeAt(u - Step, order - 1));
-            Assert.InRange(difference.DistanceTo(curve.DerivativeAt(u, order)), 0, 1e-5 * (1 + difference.Length));
-        }
-    });
+            NurbsCurve finer = sample.Curve.InsertKnot(sample.U);
+            Assert.Equal(sample.Curve.ControlPoints.Count + 1, finer.ControlPoints.Count);
+            Assert.All(Cases.Steps(20), u =>
+                Assert.InRange(finer.PointAt(u).DistanceTo(sample.Curve.PointAt(u)), 0, 1e-13)
+            );
+        });
 
     [Fact]
-    public void Three_weighted_points_hold_a_circular_arc_exactly() => Cases.Between(0.1, 1.5).Holds(half =>
-    {
-        var (sin, cos) = Math.SinCos(half);
-        var arc = new NurbsCurve(2, [0, 0, 0, 1, 1, 1], [new(cos, -sin), new(1 / cos, 0), new(cos, sin)], [1, cos, 1]);
-        Assert.All(Cases.Steps(20), u => Assert.Equal(1, arc.PointAt(u).Length, 1e-14));
-        Assert.All(Cases.Steps(20), u => Assert.Equal(1, arc.CurvatureAt(u), 1e-11));
-    });
+    public void Derivatives_agree_with_differences() =>
+        Cases.CurvesWithParameter.Holds(sample =>
+        {
+            const double Step = 1e-7;
+            var (curve, u) = sample;
+            for (int order = 1; order <= 3; order++)
+            {
+                Point difference =
+                    0.5 / Step * (curve.DerivativeAt(u + Step, order - 1) - curve.DerivativeAt(u - Step, order - 1));
+                Assert.InRange(difference.DistanceTo(curve.DerivativeAt(u, order)), 0, 1e-5 * (1 + difference.Length));
+            }
+        });
 
     [Fact]
-    public void No_sample_of_the_curve_is_nearer_than_the_closest_point() => Gen.Select(Cases.Curves, Cases.Points(3)).Holds(sample =>
-    {
-        var (curve, point) = sample;
-        var (parameter, distance) = curve.ClosestTo(point);
-        Assert.Equal(distance, curve.PointAt(parameter).DistanceTo(point), 1e-12);
-        Assert.InRange(distance, 0, Cases.Steps(500).Min(u => curve.PointAt(u).DistanceTo(point)) + 1e-9);
-    });
+    public void Three_weighted_points_hold_a_circular_arc_exactly() =>
+        Cases
+            .Between(0.1, 1.5)
+            .Holds(half =>
+            {
+                var (sin, cos) = Math.SinCos(half);
+                var arc = new NurbsCurve(
+                    2,
+                    [0, 0, 0, 1, 1, 1],
+                    [new(cos, -sin), new(1 / cos, 0), new(cos, sin)],
+                    [1, cos, 1]
+                );
+                Assert.All(Cases.Steps(20), u => Assert.Equal(1, arc.PointAt(u).Length, 1e-14));
+                Assert.All(Cases.Steps(20), u => Assert.Equal(1, arc.CurvatureAt(u), 1e-11));
+            });
+
+    [Fact]
+    public void No_sample_of_the_curve_is_nearer_than_the_closest_point() =>
+        Gen.Select(Cases.Curves, Cases.Points(3))
+            .Holds(sample =>
+            {
+                var (curve, point) = sample;
+                var (parameter, distance) = curve.ClosestTo(point);
+                Assert.Equal(distance, curve.PointAt(parameter).DistanceTo(point), 1e-12);
+                Assert.InRange(distance, 0, Cases.Steps(500).Min(u => curve.PointAt(u).DistanceTo(point)) + 1e-9);
+            });
 
     [Fact]
     public void The_closest_point_beyond_an_end_is_that_end() =>
-        Assert.Equal((1, Math.Sqrt(2)), new NurbsCurve(1, [0, 0, 1, 1], [new(0, 0), new(1, 0)]).ClosestTo(new Point(2, 1)));
+        Assert.Equal(
+            (1, Math.Sqrt(2)),
+            new NurbsCurve(1, [0, 0, 1, 1], [new(0, 0), new(1, 0)]).ClosestTo(new Point(2, 1))
+        );
 
     [Fact]
-    public void Clamping_a_periodic_curve_keeps_its_shape() => Gen.Select(Cases.Interior(4), Cases.Points(2).Array[5]).Holds(sample =>
-    {
-        Double4[] control = [.. sample.Item2.Concat(sample.Item2[..3]).Select(point => point.Lanes.Homogeneous())];
-        var periodic = new Spline(3, KnotVector.Around(sample.Item1, 3, periodic: true), control, Periodic: true);
-        Spline clamped = periodic.Clamped();
-        Assert.Equal(clamped.Control[0], clamped.Control[^1]);
-        Assert.All(Cases.Steps(20), u => Assert.InRange((clamped.PointAt(u) - periodic.PointAt(u)).Length(), 0, 1e-12));
-    });
+    public void Clamping_a_periodic_curve_keeps_its_shape() =>
+        Gen.Select(Cases.Interior(4), Cases.Points(2).Array[5])
+            .Holds(sample =>
+            {
+                Double4[] control =
+                [
+                    .. sample.Item2.Concat(sample.Item2[..3]).Select(point => point.Lanes.Homogeneous()),
+                ];
+                var periodic = new Spline(
+                    3,
+                    KnotVector.Around(sample.Item1, 3, periodic: true),
+                    control,
+                    Periodic: true
+                );
+                Spline clamped = periodic.Clamped();
+                Assert.Equal(clamped.Control[0], clamped.Control[^1]);
+                Assert.All(Cases.Steps(20), u =>
+                    Assert.InRange((clamped.PointAt(u) - periodic.PointAt(u)).Length(), 0, 1e-12)
+                );
+            });
 
     [Fact]
-    public void The_graph_of_a_function_has_the_parameter_for_x() => Cases.Curves.Holds(curve =>
-    {
-        Spline graph = FunctionGraph.Of(curve.Spline);
-        Assert.Equal(curve.Degree + (curve.IsRational ? 1 : 0), graph.Degree);
-        Assert.All(Cases.Steps(20), u => Assert.InRange(Point.From(graph.PointAt(u)).DistanceTo(new Point(u, curve.PointAt(u).X)), 0, 1e-10));
-    });
+    public void The_graph_of_a_function_has_the_parameter_for_x() =>
+        Cases.Curves.Holds(curve =>
+        {
+            Spline graph = FunctionGraph.Of(curve.Spline);
+            Assert.Equal(curve.Degree + (curve.IsRational ? 1 : 0), graph.Degree);
+            Assert.All(Cases.Steps(20), u =>
+                Assert.InRange(Point.From(graph.PointAt(u)).DistanceTo(new Point(u, curve.PointAt(u).X)), 0, 1e-10)
+            );
+        });
 
     [Fact]
     public void Knots_a_hundred_millionth_apart_stay_distinct()
     {
-        const double First = 1163.376576706019, Second = 1163.376593437529;
+        const double First = 1163.376576706019,
+            Second = 1163.376593437529;
         var curve = new NurbsCurve(1, [0, 0, First, Second, 2000, 2000], [new(0, 0), new(1, 0), new(1, 1), new(2, 1)]);
         Assert.Equal(0.5, curve.PointAt((First + Second) / 2).Y, 1e-7);
         Assert.Equal((First + Second) / 2, curve.ClosestTo(new Point(1.1, 0.5)).Parameter, 1e-11);

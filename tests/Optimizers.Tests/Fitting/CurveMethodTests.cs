@@ -5,20 +5,44 @@ namespace Metaheur.Optimizers.Tests;
 public class CurveMethodTests
 {
     public static TheoryData<string> Methods =>
-    [
-        "least-squares", "parameter-correction", "lspia", "ncfo", "iki", "adaptive-curvature", "feature-knots", "dominant-points", "li-knots",
-        "geometric-knots", "ils-weights", "ils-weights insert-knots=true", "linear-weights", "free-knots iterations=3", "free-knots iterations=3 chordal=true", "lm", "iki+lm",
-    ];
+        [
+            "least-squares",
+            "parameter-correction",
+            "lspia",
+            "ncfo",
+            "iki",
+            "adaptive-curvature",
+            "feature-knots",
+            "dominant-points",
+            "li-knots",
+            "geometric-knots",
+            "ils-weights",
+            "ils-weights insert-knots=true",
+            "linear-weights",
+            "free-knots iterations=3",
+            "free-knots iterations=3 chordal=true",
+            "lm",
+            "iki+lm",
+        ];
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void Each_meets_a_tolerance_and_a_size_on_open_closed_and_function_data(string method)
     {
         var settings = new FitSettings { Method = Registered.Optimizer(method) };
-        PointSet loop = Of(80, t => (1 + (0.2 * double.CosPi(6 * t))) * Circle(t)), helix = Of(80, t => Circle(t) with { Z = t });
-        foreach (var (points, options) in new (PointSet, CurveOptions)[] { (helix, new()), (loop, new() { Closed = true }), (Of(60, Wave), new() { YOfX = true }) })
+        PointSet loop = Of(80, t => (1 + (0.2 * double.CosPi(6 * t))) * Circle(t)),
+            helix = Of(80, t => Circle(t) with { Z = t });
+        foreach (
+            var (points, options) in new (PointSet, CurveOptions)[]
+            {
+                (helix, new()),
+                (loop, new() { Closed = true }),
+                (Of(60, Wave), new() { YOfX = true }),
+            }
+        )
         {
-            CurveFit within = CurveFitter.Fit(points, options with { Tolerance = 0.01 }, settings), sized = CurveFitter.Fit(points, options with { ControlPoints = 18 }, settings);
+            CurveFit within = CurveFitter.Fit(points, options with { Tolerance = 0.01 }, settings),
+                sized = CurveFitter.Fit(points, options with { ControlPoints = 18 }, settings);
             Assert.InRange(within.Curve.FarthestOf(points), 0, 0.01);
             Assert.InRange(within.ControlPointCount, 4, 50);
             Assert.True(sized.ControlPointCount == 18 || (options.YOfX && sized.Curve.IsRational));
@@ -28,15 +52,34 @@ public class CurveMethodTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Each_copes_with_very_few_points_and_no_size(string method) => Assert.All([2, 3, 5], count =>
-        Assert.InRange(CurveFitter.Fit(Of(count, t => new Point(t, t * t)), null, new() { Method = Registered.Optimizer(method) }).MaxError, 0, 0.1));
+    public void Each_copes_with_very_few_points_and_no_size(string method) =>
+        Assert.All([2, 3, 5], count =>
+            Assert.InRange(
+                CurveFitter
+                    .Fit(Of(count, t => new Point(t, t * t)), null, new() { Method = Registered.Optimizer(method) })
+                    .MaxError,
+                0,
+                0.1
+            )
+        );
 
     [Fact]
     public void Free_knots_recovers_the_w_curve_in_six_iterations()
     {
-        var points = new PointSet(File.ReadLines(Repository.Shared("cases/w-curve.csv")).Skip(1)
-            .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()).Select(row => new Point(row[0], row[1])));
-        var options = new CurveOptions { ControlPoints = 7, Parameters = Parameterization.Uniform, Error = ErrorKind.Parametric };
+        var points = new PointSet(
+            File.ReadLines(Repository.Shared("cases/w-curve.csv"))
+                .Skip(1)
+                .Select(line =>
+                    line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
+                )
+                .Select(row => new Point(row[0], row[1]))
+        );
+        var options = new CurveOptions
+        {
+            ControlPoints = 7,
+            Parameters = Parameterization.Uniform,
+            Error = ErrorKind.Parametric,
+        };
         CurveFit fit = CurveFitter.Fit(points, options, new() { Method = new FreeKnots { Iterations = 6 } });
         Assert.Equal([1 / 3.0, 0.5, 2 / 3.0], fit.Curve.Knots.Take(4..7), (a, b) => Math.Abs(a - b) < 3.7e-5);
     }
@@ -45,15 +88,25 @@ public class CurveMethodTests
     public void Linear_weights_recover_a_rational_curve_from_its_own_parameters()
     {
         var arc = new NurbsCurve(2, [0, 0, 0, 1, 1, 1], [new(1, 0), new(1, 1), new(0, 1)], [1, Math.Sqrt(0.5), 1]);
-        var options = new CurveOptions { Degree = 2, ControlPoints = 3, Parameters = Parameterization.Uniform };
-        NurbsCurve found = CurveFitter.Fit(Of(40, arc.PointAt), options, new() { Method = new LinearWeights { Lambda = 1e-10 } }).Curve;
+        var options = new CurveOptions
+        {
+            Degree = 2,
+            ControlPoints = 3,
+            Parameters = Parameterization.Uniform,
+        };
+        NurbsCurve found = CurveFitter
+            .Fit(Of(40, arc.PointAt), options, new() { Method = new LinearWeights { Lambda = 1e-10 } })
+            .Curve;
         Assert.Equal(Math.Sqrt(0.5), found.Weights[1] / found.Weights[0], 1e-5);
     }
 
     [Fact]
     public void Lspia_converges_to_least_squares()
     {
-        double Rms(Optimizer method) => CurveFitter.Fit(Of(80, Wave), new() { ControlPoints = 8, Error = ErrorKind.Parametric }, new() { Method = method }).RmsError;
+        double Rms(Optimizer method) =>
+            CurveFitter
+                .Fit(Of(80, Wave), new() { ControlPoints = 8, Error = ErrorKind.Parametric }, new() { Method = method })
+                .RmsError;
         Assert.Equal(Rms(new PlainLeastSquares()), Rms(new ProgressiveApproximation { Rounds = 500 }), 1e-9);
     }
 
@@ -78,9 +131,18 @@ public class CurveMethodTests
     [InlineData(Sampling.Chordal)]
     public void A_nurbs_becomes_a_polynomial_within_the_tolerance_both_ways(Sampling sampling)
     {
-        var source = new NurbsCurve(3, [0, 0, 0, 0, 0.3125, 0.625, 1, 1, 1, 1], [new(0, 0), new(0.2, 0.8), new(0.4, 1), new(0.5, 0), new(0.8, 0.2), new(1, 1)], [1, 1.82, 0.1, 1.16, 1.9, 0.16]);
+        var source = new NurbsCurve(
+            3,
+            [0, 0, 0, 0, 0.3125, 0.625, 1, 1, 1, 1],
+            [new(0, 0), new(0.2, 0.8), new(0.4, 1), new(0.5, 0), new(0.8, 0.2), new(1, 1)],
+            [1, 1.82, 0.1, 1.16, 1.9, 0.16]
+        );
         CurveFit fit = CurveFitter.Convert(source, new() { Tolerance = 1e-4 }, sampling, Fast);
         Assert.False(fit.Curve.IsRational);
-        Assert.InRange(Math.Max(fit.Curve.FarthestOf(source.Samples(997)), source.FarthestOf(fit.Curve.Samples(997))), 1e-6, 1.01e-4);
+        Assert.InRange(
+            Math.Max(fit.Curve.FarthestOf(source.Samples(997)), source.FarthestOf(fit.Curve.Samples(997))),
+            1e-6,
+            1.01e-4
+        );
     }
 }

@@ -23,7 +23,11 @@ public class CurveSoundnessTests
     [MemberData(nameof(Seeds))]
     public void A_curve_of_a_given_size_strays_by_no_more_than_its_own_error(ulong seed)
     {
-        var truth = new NurbsCurve(3, KnotVector.Around([.. Enumerable.Range(1, 8).Select(i => i / 9.0)], 3), Star(seed, 12));
+        var truth = new NurbsCurve(
+            3,
+            KnotVector.Around([.. Enumerable.Range(1, 8).Select(i => i / 9.0)], 3),
+            Star(seed, 12)
+        );
         PointSet points = Of(36, truth.PointAt);
         CurveFit fit = CurveFitter.Fit(points, new() { ControlPoints = 17 }, Fast);
         Assert.InRange(fit.Curve.Straying(points), -1, 2 * fit.MaxError);
@@ -32,6 +36,11 @@ public class CurveSoundnessTests
     private static Point[] Star(ulong seed, int count)
     {
         var random = new Rng(seed);
-        return [.. Enumerable.Range(0, count).Select(i => (0.3 + (0.7 * random.NextDouble())) * Circle((i + random.NextDouble()) / count))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => (0.3 + (0.7 * random.NextDouble())) * Circle((i + random.NextDouble()) / count)),
+        ];
     }
 }

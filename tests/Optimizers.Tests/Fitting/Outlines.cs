@@ -5,7 +5,8 @@ internal static class Outlines
 {
     public static FitSettings Fast { get; } = new() { Method = new Auto { Effort = Effort.Fast } };
 
-    public static PointSet Of(int count, Func<double, Point> shape) => new(Enumerable.Range(0, count).Select(i => shape(i / (count - 1.0))));
+    public static PointSet Of(int count, Func<double, Point> shape) =>
+        new(Enumerable.Range(0, count).Select(i => shape(i / (count - 1.0))));
 
     public static Point Wave(double t) => new(t, 0.3 * Math.Sin(7 * t));
 
@@ -17,15 +18,28 @@ internal static class Outlines
         return new PointSet(points.Select(point => point + (deviation * new Point(random.Normal(), random.Normal()))));
     }
 
-    public static IEnumerable<Point> Samples(this NurbsCurve curve, int count = 2000) => Enumerable.Range(0, count + 1).Select(i => curve.PointAt((double)i / count));
+    public static IEnumerable<Point> Samples(this NurbsCurve curve, int count = 2000) =>
+        Enumerable.Range(0, count + 1).Select(i => curve.PointAt((double)i / count));
 
-    public static double FarthestOf(this NurbsCurve curve, IEnumerable<Point> points) => points.Max(point => curve.ClosestTo(point).Distance);
+    public static double FarthestOf(this NurbsCurve curve, IEnumerable<Point> points) =>
+        points.Max(point => curve.ClosestTo(point).Distance);
 
     /// <summary>How far the curve gets from the polygon through the points, beyond a quarter of the side that it passes.</summary>
-    public static double Straying(this NurbsCurve curve, PointSet points) => curve.Samples().Max(sample => points.Zip(points.Skip(1)).Min(side =>
-    {
-        Point along = side.Second - side.First;
-        double share = Math.Clamp((sample - side.First).Dot(along) / Math.Max(along.Dot(along), 1e-300), 0, 1);
-        return sample.DistanceTo(side.First + (share * along)) - (0.25 * along.Length);
-    }));
+    public static double Straying(this NurbsCurve curve, PointSet points) =>
+        curve
+            .Samples()
+            .Max(sample =>
+                points
+                    .Zip(points.Skip(1))
+                    .Min(side =>
+                    {
+                        Point along = side.Second - side.First;
+                        double share = Math.Clamp(
+                            (sample - side.First).Dot(along) / Math.Max(along.Dot(along), 1e-300),
+                            0,
+                            1
+                        );
+                        return sample.DistanceTo(side.First + (share * along)) - (0.25 * along.Length);
+                    })
+            );
 }

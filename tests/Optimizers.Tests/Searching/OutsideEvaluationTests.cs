@@ -12,7 +12,9 @@ public class OutsideEvaluationTests
     {
         var options = new SearchOptions { Evaluations = 777, Target = target };
         SearchResult serial = Registered.Optimizer(recipe).Solve(Sphere, options);
-        SearchResult parallel = Registered.Optimizer(recipe).Solve(Problem.From(Sphere.Bounds, Sphere.Evaluate, isCostly: true), options with { Threads = 4 });
+        SearchResult parallel = Registered
+            .Optimizer(recipe)
+            .Solve(Problem.From(Sphere.Bounds, Sphere.Evaluate, isCostly: true), options with { Threads = 4 });
         Assert.Equal(serial.X, parallel.X);
         Assert.Equal(serial.Evaluations, parallel.Evaluations);
     }
@@ -21,8 +23,17 @@ public class OutsideEvaluationTests
     public void A_costly_generation_is_evaluated_at_the_same_time()
     {
         using var both = new Barrier(2);
-        Problem meeting = Problem.From(Sphere.Bounds, _ => both.SignalAndWait(TimeSpan.FromMinutes(1)) ? 1 : double.NaN, isCostly: true);
-        Assert.Equal(1, new ParticleSwarm { Population = 2 }.Solve(meeting, new() { Evaluations = 2, Threads = 2 }).Value);
+        Problem meeting = Problem.From(
+            Sphere.Bounds,
+            _ => both.SignalAndWait(TimeSpan.FromMinutes(1)) ? 1 : double.NaN,
+            isCostly: true
+        );
+        Assert.Equal(
+            1,
+            new ParticleSwarm { Population = 2 }
+                .Solve(meeting, new() { Evaluations = 2, Threads = 2 })
+                .Value
+        );
     }
 
     [Theory]

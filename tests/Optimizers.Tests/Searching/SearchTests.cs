@@ -6,7 +6,10 @@ public class SearchTests
     public void A_budget_of_5_with_a_population_of_50_makes_5_calls()
     {
         int calls = 0;
-        SearchResult result = new GravitationalSearch { Population = 50 }.Solve(Problem.From(Bounds.Cube(2, 0, 1), _ => ++calls), new() { Evaluations = 5 });
+        SearchResult result = new GravitationalSearch { Population = 50 }.Solve(
+            Problem.From(Bounds.Cube(2, 0, 1), _ => ++calls),
+            new() { Evaluations = 5 }
+        );
         Assert.Equal((5, 5, 1), (calls, result.Evaluations, result.Value));
     }
 
@@ -21,7 +24,10 @@ public class SearchTests
     public void The_trace_holds_each_improvement_and_the_target_ends_the_run()
     {
         var values = new Queue<double>([5, 7, double.NaN, 3, 3, 0.5, 0]);
-        SearchResult result = new RandomSearch().Solve(Problem.From(Bounds.Cube(1, 0, 1), _ => values.Dequeue()), new() { Target = 1 });
+        SearchResult result = new RandomSearch().Solve(
+            Problem.From(Bounds.Cube(1, 0, 1), _ => values.Dequeue()),
+            new() { Target = 1 }
+        );
         Assert.Equal([(1, 5), (4, 3), (6, 0.5)], result.Trace.Select(step => (step.Evaluations, step.Value)));
         Assert.Equal(6, result.Evaluations);
     }
@@ -29,14 +35,16 @@ public class SearchTests
     [Fact]
     public void An_analytic_Jacobian_costs_an_evaluation_for_each_variable()
     {
-        var problem = new CurveProblem(CurveShapes.Generate("titanium", null), new() { YOfX = true, ControlPoints = 9 });
+        var problem = new CurveProblem(
+            CurveShapes.Generate("titanium", null),
+            new() { YOfX = true, ControlPoints = 9 }
+        );
         SearchResult result = new Scripted(search =>
         {
-            double[] x = search.StartPoint(), residuals = new double[49];
+            double[] x = search.StartPoint(),
+                residuals = new double[49];
             search.Evaluate(x, residuals);
-            while (search.TryJacobian(x, residuals, new double[49 * 5]))
-            {
-            }
+            while (search.TryJacobian(x, residuals, new double[49 * 5])) { }
         }).Solve(problem, new() { Evaluations = 14 });
         Assert.Equal(11, result.Evaluations);
     }
@@ -46,10 +54,14 @@ public class SearchTests
     {
         var endless = new Scripted(search =>
         {
-            for (double[] x = [0]; ;)
+            for (double[] x = [0]; ; )
                 search.Evaluate(x);
         });
-        Assert.Contains("Search.Running", Assert.Throws<InvalidOperationException>(() => endless.Solve(Registered.Sphere(1))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Search.Running",
+            Assert.Throws<InvalidOperationException>(() => endless.Solve(Registered.Sphere(1))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -58,7 +70,10 @@ public class SearchTests
         Problem untouchable = Problem.From(Bounds.Unbounded(2), _ => throw new InvalidOperationException());
         Expect.Refusal(() => new GravitationalSearch().Solve(untouchable), "gsa", "finite bounds");
         Expect.Refusal(() => new LevenbergMarquardt().Solve(untouchable), "lm", "residuals");
-        Expect.Refusal(() => new GravitationalSearch { Population = 1 }.Solve(Registered.Sphere(2)), "population must be from 2");
+        Expect.Refusal(
+            () => new GravitationalSearch { Population = 1 }.Solve(Registered.Sphere(2)),
+            "population must be from 2"
+        );
     }
 
     [Fact]

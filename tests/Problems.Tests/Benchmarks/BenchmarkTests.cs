@@ -6,13 +6,24 @@ public class BenchmarkTests
     public void Bbob_agrees_with_coco()
     {
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
-        string[][] rows = [.. File.ReadLines(Repository.Shared("data/bbob/coco_bbob_regression.tsv")).Skip(1).Select(line => line.Split('\t'))];
-        var misses = from row in rows
-                     let source = new Bbob { Function = (int)Number(row[0]), Instance = (int)Number(row[1]), Dimension = (int)Number(row[2]) }
-                     let expected = Number(row[3])
-                     let found = source.Create().Evaluate([.. row[4].Split(',').Select(Number)])
-                     where !(Math.Abs(found - expected) <= 1e-8 * Math.Abs(expected))
-                     select (source.Label, expected, found);
+        string[][] rows =
+        [
+            .. File.ReadLines(Repository.Shared("data/bbob/coco_bbob_regression.tsv"))
+                .Skip(1)
+                .Select(line => line.Split('\t')),
+        ];
+        var misses =
+            from row in rows
+            let source = new Bbob
+            {
+                Function = (int)Number(row[0]),
+                Instance = (int)Number(row[1]),
+                Dimension = (int)Number(row[2]),
+            }
+            let expected = Number(row[3])
+            let found = source.Create().Evaluate([.. row[4].Split(',').Select(Number)])
+            where !(Math.Abs(found - expected) <= 1e-8 * Math.Abs(expected))
+            select (source.Label, expected, found);
         Assert.Equal(24, rows.DistinctBy(row => row[0]).Count());
 
         // One row, where f is 3.6e57, takes the sine of numbers too large for two implementations to agree on.
@@ -32,7 +43,11 @@ public class BenchmarkTests
     [InlineData(ClassicFunction.Griewank, 0, 1.017)]
     [InlineData(ClassicFunction.Penalized1, -1, 13.156)]
     [InlineData(ClassicFunction.Penalized2, 1, 1.3)]
-    public void Classic_functions_have_their_optima_and_a_known_value(ClassicFunction function, double optimum, double atKnownPoint)
+    public void Classic_functions_have_their_optima_and_a_known_value(
+        ClassicFunction function,
+        double optimum,
+        double atKnownPoint
+    )
     {
         Problem problem = new Classic { Function = function, Dimension = 3 }.Create();
         Assert.Equal(problem.KnownOptimum!.Value, problem.Evaluate([optimum, optimum, optimum]), 1e-9);
@@ -48,5 +63,12 @@ public class BenchmarkTests
     }
 
     [Fact]
-    public void A_shift_moves_the_optimum_off_centre() => Assert.InRange(new Classic { Shift = 0.5 }.Create().Evaluate(new double[30]), 1e4, 30 * 50 * 50);
+    public void A_shift_moves_the_optimum_off_centre() =>
+        Assert.InRange(
+            new Classic { Shift = 0.5 }
+                .Create()
+                .Evaluate(new double[30]),
+            1e4,
+            30 * 50 * 50
+        );
 }

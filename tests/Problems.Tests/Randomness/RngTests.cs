@@ -16,7 +16,13 @@ public class RngTests
         {
             ulong[] four = [.. Enumerable.Range(0, 4).Select(_ => random.NextBits())];
             Assert.Equal(BitOperations.RotateLeft(s[0] + s[3], 23) + s[0], four[0]);
-            s = [s[0] ^ s[3] ^ s[1], s[1] ^ s[2] ^ s[0], s[2] ^ s[0] ^ (s[1] << 17), BitOperations.RotateLeft(s[3] ^ s[1], 45)];
+            s =
+            [
+                s[0] ^ s[3] ^ s[1],
+                s[1] ^ s[2] ^ s[0],
+                s[2] ^ s[0] ^ (s[1] << 17),
+                BitOperations.RotateLeft(s[3] ^ s[1], 45),
+            ];
         }
     }
 

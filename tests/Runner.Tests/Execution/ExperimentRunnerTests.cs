@@ -25,7 +25,10 @@ public sealed class ExperimentRunnerTests : IDisposable
         Assert.Equal(4, Run(Parse(With("'gsa'")), folder.Root));
         string[] first = Outcome(folder.Root);
         Assert.Equal(0, Run(Parse(With("'gsa'\nlabel = 'renamed'")), folder.Root));
-        Assert.Equal(6, Run(Parse(With("'ga'", "'gsa'").Replace("runs = 4", "runs = 5", StringComparison.Ordinal)), folder.Root));
+        Assert.Equal(
+            6,
+            Run(Parse(With("'ga'", "'gsa'").Replace("runs = 4", "runs = 5", StringComparison.Ordinal)), folder.Root)
+        );
         Assert.Equal(4, Run(Parse(With("'gsa'\nalpha = 5")), folder.Root));
         Assert.Empty(Outcome(folder.Root).Intersect(first));
         Assert.Equal(0, Run(Parse(With("'gsa'")), folder.Root));
@@ -36,19 +39,50 @@ public sealed class ExperimentRunnerTests : IDisposable
     public void A_failing_run_does_not_stop_the_others()
     {
         Workbench bench = Parse(With("'gsa'", "'random'"));
-        OptimizerEntry[] optimizers = [bench.Experiment.Optimizers[0] with { Type = "faulty", Settings = [] }, bench.Experiment.Optimizers[1]];
-        Run(bench with { Experiment = bench.Experiment with { Optimizers = optimizers }, Catalog = Plugins.CatalogOf(typeof(Faulty).Assembly) }, folder.Root);
-        Assert.Equal(4, Outcome(folder.Root).Count(row => row.Contains("failed", StringComparison.Ordinal) && row.EndsWith("no luck", StringComparison.Ordinal)));
+        OptimizerEntry[] optimizers =
+        [
+            bench.Experiment.Optimizers[0] with
+            {
+                Type = "faulty",
+                Settings = [],
+            },
+            bench.Experiment.Optimizers[1],
+        ];
+        Run(
+            bench with
+            {
+                Experiment = bench.Experiment with { Optimizers = optimizers },
+                Catalog = Plugins.CatalogOf(typeof(Faulty).Assembly),
+            },
+            folder.Root
+        );
+        Assert.Equal(
+            4,
+            Outcome(folder.Root)
+                .Count(row =>
+                    row.Contains("failed", StringComparison.Ordinal)
+                    && row.EndsWith("no luck", StringComparison.Ordinal)
+                )
+        );
         Assert.Equal(4, Outcome(folder.Root).Count(row => row.Contains(" ok ", StringComparison.Ordinal)));
     }
 
     [Fact]
     public void An_interrupted_experiment_finishes_with_identical_results()
     {
-        Workbench bench = Parse(With("'ga'").Replace("runs = 4", "runs = 5000", StringComparison.Ordinal).Replace("= 200", "= 40", StringComparison.Ordinal));
+        Workbench bench = Parse(
+            With("'ga'")
+                .Replace("runs = 4", "runs = 5000", StringComparison.Ordinal)
+                .Replace("= 200", "= 40", StringComparison.Ordinal)
+        );
         using (var stop = new CancellationTokenSource())
         using (ResultStore store = ResultStore.OpenToWrite(folder["resumed"]))
-            Assert.ThrowsAny<OperationCanceledException>(() => new ExperimentRunner(bench, store, Shard.Whole, 2).Run(progress => (progress.Done > 0 ? stop : null)?.Cancel(), stop.Token));
+            Assert.ThrowsAny<OperationCanceledException>(() =>
+                new ExperimentRunner(bench, store, Shard.Whole, 2).Run(
+                    progress => (progress.Done > 0 ? stop : null)?.Cancel(),
+                    stop.Token
+                )
+            );
         Assert.InRange(Run(bench, folder["resumed"]), 1, 4999);
         Run(bench, folder["whole"]);
         Assert.Equal(Outcome(folder["whole"]), Outcome(folder["resumed"]));

@@ -7,10 +7,20 @@ public class ExperimentReaderTests
     [Fact]
     public void Lists_sweep_and_labels_show_what_differs()
     {
-        Experiment experiment = Parse(With("'gsa'\npopulation = [20, 50]\nalpha = [10, 20]\ng0 = 5", "'gsa+lm'", "'ga'\nlabel = 'mine'")).Experiment;
+        Experiment experiment = Parse(
+            With("'gsa'\npopulation = [20, 50]\nalpha = [10, 20]\ng0 = 5", "'gsa+lm'", "'ga'\nlabel = 'mine'")
+        ).Experiment;
         Assert.Equal(
-            ["gsa population=20 alpha=10", "gsa population=20 alpha=20", "gsa population=50 alpha=10", "gsa population=50 alpha=20", "gsa+lm", "mine"],
-            experiment.Optimizers.Select(entry => entry.Label));
+            [
+                "gsa population=20 alpha=10",
+                "gsa population=20 alpha=20",
+                "gsa population=50 alpha=10",
+                "gsa population=50 alpha=20",
+                "gsa+lm",
+                "mine",
+            ],
+            experiment.Optimizers.Select(entry => entry.Label)
+        );
         Assert.Equal(24, experiment.RunCount);
     }
 
@@ -25,21 +35,31 @@ public class ExperimentReaderTests
     [InlineData("'gsa'\n[[optimiser]]", "line 10", "did you mean 'optimizer'")]
     [InlineData("'gsa'\n[problem]", "line 10", "")]
     [InlineData("'gsa", "line 9", "not valid TOML")]
-    public void A_mistake_is_reported_with_its_line(string optimizer, string line, string cause) => Expect.Refusal(() => Parse(With(optimizer)), "test.toml", line, cause);
+    public void A_mistake_is_reported_with_its_line(string optimizer, string line, string cause) =>
+        Expect.Refusal(() => Parse(With(optimizer)), "test.toml", line, cause);
 
     [Fact]
     public void An_entry_can_name_its_problems()
     {
         string toml = With("'gsa'", "'ils-weights'\nproblems = ['w']") + Titanium + "label = 'w'\nvary = 'weights'";
-        Assert.Equal(["titanium gsa", "w gsa", "w ils-weights"], Parse(toml).Experiment.Pairings().Select(pairing => $"{pairing.Problem.Label} {pairing.Optimizer.Label}"));
+        Assert.Equal(
+            ["titanium gsa", "w gsa", "w ils-weights"],
+            Parse(toml).Experiment.Pairings().Select(pairing => $"{pairing.Problem.Label} {pairing.Optimizer.Label}")
+        );
     }
 
     [Fact]
     public void A_huge_sweep_is_refused_before_it_is_expanded()
     {
         string values = $"[{string.Join(',', Enumerable.Range(2, 1000))}]";
-        Expect.Refusal(() => Parse(With($"'gsa'\npopulation = {values}\nalpha = {values}\ng0 = {values}")), "the limit is 100000");
-        Expect.Refusal(() => Parse(With("'gsa'").Replace("runs = 4", "runs = 2000000000", StringComparison.Ordinal)), "the limit is 10000000");
+        Expect.Refusal(
+            () => Parse(With($"'gsa'\npopulation = {values}\nalpha = {values}\ng0 = {values}")),
+            "the limit is 100000"
+        );
+        Expect.Refusal(
+            () => Parse(With("'gsa'").Replace("runs = 4", "runs = 2000000000", StringComparison.Ordinal)),
+            "the limit is 10000000"
+        );
     }
 
     [Fact]
@@ -48,7 +68,8 @@ public class ExperimentReaderTests
         using var folder = new TempFolder();
         ulong SeedFor(string name, string rows, string before = "")
         {
-            string toml = $"{before}[[problem]]\ntype = 'curve'\npoints = '{folder.Write(name, rows)}'\ncontrol-points = 5\n[[optimizer]]\ntype = 'ga'";
+            string toml =
+                $"{before}[[problem]]\ntype = 'curve'\npoints = '{folder.Write(name, rows)}'\ncontrol-points = 5\n[[optimizer]]\ntype = 'ga'";
             Experiment experiment = Parse(toml).Experiment;
             return experiment.OptionsFor(experiment.Problems[^1], 1).Seed;
         }
@@ -60,5 +81,7 @@ public class ExperimentReaderTests
 
     [Fact]
     public void Every_experiment_that_ships_is_valid() =>
-        Assert.All(Directory.GetFiles(Repository.File("experiments"), "*.toml"), path => Assert.True(ExperimentReader.Load(path).Experiment.RunCount > 0));
+        Assert.All(Directory.GetFiles(Repository.File("experiments"), "*.toml"), path =>
+            Assert.True(ExperimentReader.Load(path).Experiment.RunCount > 0)
+        );
 }

@@ -4,10 +4,89 @@ namespace Metaheur.Runner.Tests;
 public class StatisticsTests
 {
     [Theory]
-    [InlineData(new double[] { 2.04, -2.56, 0.42, -0.57, -0.45 }, new double[] { 0.58, -1.22, 0.57, -0.07, 4.12, 1.03, 0.45 }, 0.2676767676767677, 0.7142857142857143)]
-    [InlineData(new double[] { -0, -1, -1, -0, 0, -0 }, new double[] { 2, 1, 1, 2, 1, 0 }, 0.010822510822510822, 0.9444444444444444)]
-    [InlineData(new double[] { -0.18, 0.54, 1.94, -0.27, -0.24, 1, -0.89, -0.29, 0.88, 0.58, 0.09, 0.67, -2.83, 1.02, -0.96, -1.67, 0.28, 0.7, -0.44, -1.08, 0.03, -0.05, 1.41, 0.75, 0.19 }, new double[] { 1.91, 0.59, -0.13, 1.38, 1.38, 0.59, 0.02, 1.03, -1.69, 1.49, 1.29, -0.84, 0.86, -0.16, 1.56, -1.23, -0.11, 1.51, 1.96, -1.36, 0.3, 1.13, 0.19, 2.39, -0.39, 1.15, -0.25, 2.21, 0.78, 0.43 }, 0.049894892009481724, 0.6553333333333333)]
-    [InlineData(new double[] { -2, 2, 1, 1, 1, 0, -1, -1, -1, 1, -1, -1, -0, 0 }, new double[] { 1, -0, -1, 1, 2, 2, 1, 0, 1, 1, 2, 0, 1, 1, 1 }, 0.024962910015176327, 0.7357142857142858)]
+    [InlineData(
+        new double[] { 2.04, -2.56, 0.42, -0.57, -0.45 },
+        new double[] { 0.58, -1.22, 0.57, -0.07, 4.12, 1.03, 0.45 },
+        0.2676767676767677,
+        0.7142857142857143
+    )]
+    [InlineData(
+        new double[] { -0, -1, -1, -0, 0, -0 },
+        new double[] { 2, 1, 1, 2, 1, 0 },
+        0.010822510822510822,
+        0.9444444444444444
+    )]
+    [InlineData(
+        new double[]
+        {
+            -0.18,
+            0.54,
+            1.94,
+            -0.27,
+            -0.24,
+            1,
+            -0.89,
+            -0.29,
+            0.88,
+            0.58,
+            0.09,
+            0.67,
+            -2.83,
+            1.02,
+            -0.96,
+            -1.67,
+            0.28,
+            0.7,
+            -0.44,
+            -1.08,
+            0.03,
+            -0.05,
+            1.41,
+            0.75,
+            0.19,
+        },
+        new double[]
+        {
+            1.91,
+            0.59,
+            -0.13,
+            1.38,
+            1.38,
+            0.59,
+            0.02,
+            1.03,
+            -1.69,
+            1.49,
+            1.29,
+            -0.84,
+            0.86,
+            -0.16,
+            1.56,
+            -1.23,
+            -0.11,
+            1.51,
+            1.96,
+            -1.36,
+            0.3,
+            1.13,
+            0.19,
+            2.39,
+            -0.39,
+            1.15,
+            -0.25,
+            2.21,
+            0.78,
+            0.43,
+        },
+        0.049894892009481724,
+        0.6553333333333333
+    )]
+    [InlineData(
+        new double[] { -2, 2, 1, 1, 1, 0, -1, -1, -1, 1, -1, -1, -0, 0 },
+        new double[] { 1, -0, -1, 1, 2, 2, 1, 0, 1, 1, 2, 0, 1, 1, 1 },
+        0.024962910015176327,
+        0.7357142857142858
+    )]
     public void Mann_whitney_and_a12(double[] first, double[] second, double p, double a12)
     {
         Assert.Equal(p, RankTests.MannWhitney(first, second).P, 1e-12);
@@ -19,27 +98,88 @@ public class StatisticsTests
     {
         Assert.Equal(0.12939453125, RankTests.Wilcoxon([1, -2, 3, 4, 5, -6, 7, 8, 9, 10, -11, 12]), 1e-12);
         Assert.Equal(0.0625, RankTests.Wilcoxon([0, 1, 1, 2, -2, 3, 3, 3, -1, 4]), 1e-12);
-        Assert.Equal(0.013722202501732042, RankTests.Wilcoxon(Enumerable.Range(0, 70).Select(i => (i * 7 % 11) - 4.0)), 1e-12);
+        Assert.Equal(
+            0.013722202501732042,
+            RankTests.Wilcoxon(Enumerable.Range(0, 70).Select(i => (i * 7 % 11) - 4.0)),
+            1e-12
+        );
     }
 
     [Fact]
-    public void Friedman() => Assert.Equal(0.025177156546593128, RankTests.Friedman([[1, 2, 3], [1, 3, 2], [1, 1, 2], [2, 1, 3], [1, 2, 2], [1, 2, 3]]).P, 1e-12);
+    public void Friedman() =>
+        Assert.Equal(
+            0.025177156546593128,
+            RankTests
+                .Friedman([
+                    [1, 2, 3],
+                    [1, 3, 2],
+                    [1, 1, 2],
+                    [2, 1, 3],
+                    [1, 2, 2],
+                    [1, 2, 3],
+                ])
+                .P,
+            1e-12
+        );
 
     [Fact]
-    public void Bootstrap_interval() => Assert.Equal((-0.98, 1.17), Quantiles.MedianInterval([-2.28, -2.04, -1.3, -0.98, -0.8, -0.61, -0.34, 0.04, 0.22, 0.53, 1.07, 1.17, 1.5, 1.5, 2.55]));
+    public void Bootstrap_interval() =>
+        Assert.Equal(
+            (-0.98, 1.17),
+            Quantiles.MedianInterval([
+                -2.28,
+                -2.04,
+                -1.3,
+                -0.98,
+                -0.8,
+                -0.61,
+                -0.34,
+                0.04,
+                0.22,
+                0.53,
+                1.07,
+                1.17,
+                1.5,
+                1.5,
+                2.55,
+            ])
+        );
 
     [Fact]
-    public void Holm() => Assert.Equal([0.03, 0.06, 0.06, 0.02], RankTests.Holm([0.01, 0.04, 0.03, 0.005]), (a, b) => Math.Abs(a - b) < 1e-15);
+    public void Holm() =>
+        Assert.Equal([0.03, 0.06, 0.06, 0.02], RankTests.Holm([0.01, 0.04, 0.03, 0.005]), (a, b) =>
+            Math.Abs(a - b) < 1e-15
+        );
 
     [Fact]
-    public void Equal_samples_never_differ() => Assert.Equal((1, 0.5), RankTests.MannWhitney(new double[30], new double[30]));
+    public void Equal_samples_never_differ() =>
+        Assert.Equal((1, 0.5), RankTests.MannWhitney(new double[30], new double[30]));
 
     [Fact]
     public void Failed_runs_rank_last_and_their_evaluations_count()
     {
         var problem = new ProblemEntry("p", "t", [], null, "", "", KnownOptimum: 1);
-        ScoredRun Run(double? best, long at) => new(problem, new RunRecord("", 1, 0, best is null ? "broke" : null, best, 100, 0, [], best is { } value ? [new(1, 0, 9), new(at, 0, value)] : [], null));
-        var standing = new Standing(new[] { Run(null, 0), Run(1, 30), Run(2, 10), Run(1, 50) }.GroupBy(_ => "o").Single(), 1e-8, run => run.Score);
+        ScoredRun Run(double? best, long at) =>
+            new(
+                problem,
+                new RunRecord(
+                    "",
+                    1,
+                    0,
+                    best is null ? "broke" : null,
+                    best,
+                    100,
+                    0,
+                    [],
+                    best is { } value ? [new(1, 0, 9), new(at, 0, value)] : [],
+                    null
+                )
+            );
+        var standing = new Standing(
+            new[] { Run(null, 0), Run(1, 30), Run(2, 10), Run(1, 50) }.GroupBy(_ => "o").Single(),
+            1e-8,
+            run => run.Score
+        );
         Assert.Equal([0, 0, 1, double.PositiveInfinity], standing.Scores);
         Assert.Equal((0.5, (100 + 30 + 100 + 50) / 2.0), (standing.SuccessRate, standing.ExpectedRunningTime));
     }

@@ -10,15 +10,23 @@ internal static class Lzf
     public static byte[] Unpack(Stream stream, long expected)
     {
         using var reader = new BinaryReader(stream, Encoding.ASCII, leaveOpen: true);
-        long packedSize = reader.ReadUInt32(), size = reader.ReadUInt32();
-        if (size != expected || Math.Max(size, packedSize) > Array.MaxLength || packedSize > stream.Length - stream.Position)
+        long packedSize = reader.ReadUInt32(),
+            size = reader.ReadUInt32();
+        if (
+            size != expected
+            || Math.Max(size, packedSize) > Array.MaxLength
+            || packedSize > stream.Length - stream.Position
+        )
             throw Damaged();
-        byte[] packed = reader.ReadBytes((int)packedSize), output = new byte[size];
-        int at = 0, filled = 0;
+        byte[] packed = reader.ReadBytes((int)packedSize),
+            output = new byte[size];
+        int at = 0,
+            filled = 0;
         int Next() => at < packed.Length ? packed[at++] : throw Damaged();
         while (at < packed.Length)
         {
-            int control = Next(), length = control < 32 ? control + 1 : 2 + (control >> 5) + (control >> 5 == 7 ? Next() : 0);
+            int control = Next(),
+                length = control < 32 ? control + 1 : 2 + (control >> 5) + (control >> 5 == 7 ? Next() : 0);
             int back = control < 32 ? 0 : ((control & 31) << 8) + Next() + 1;
             if (back > filled || length > output.Length - filled)
                 throw Damaged();
@@ -29,5 +37,6 @@ internal static class Lzf
         return filled == size ? output : throw Damaged();
     }
 
-    private static InputException Damaged() => new("the compressed points do not match the header; the file is cut short or damaged");
+    private static InputException Damaged() =>
+        new("the compressed points do not match the header; the file is cut short or damaged");
 }

@@ -5,7 +5,11 @@ internal static class Obj
 {
     public static PointFile Read(TextLines lines, ReadOptions options)
     {
-        var (collector, cells, row) = (new PointCollector(ColumnChoice.Make(["x", "y", "z"], [0, 1, 2], options)), new List<Range>(), new double[3]);
+        var (collector, cells, row) = (
+            new PointCollector(ColumnChoice.Make(["x", "y", "z"], [0, 1, 2], options)),
+            new List<Range>(),
+            new double[3]
+        );
         while (lines.TryRead(out ReadOnlySpan<char> line))
         {
             Dialect.Plain.Split(line, cells);
@@ -14,7 +18,9 @@ internal static class Obj
             for (int axis = 0; axis < 3; axis++)
             {
                 if (cells.Count < 4 || double.IsNaN(row[axis] = Dialect.Plain.Number(line[cells[axis + 1]])))
-                    throw new InputException($"line {lines.Number}: a vertex needs three finite numbers, not '{TextLines.Excerpt(line)}'");
+                    throw new InputException(
+                        $"line {lines.Number}: a vertex needs three finite numbers, not '{TextLines.Excerpt(line)}'"
+                    );
             }
 
             collector.Add(row);

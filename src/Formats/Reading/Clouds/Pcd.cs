@@ -10,14 +10,38 @@ internal static class Pcd
         var header = new CloudHeader(stream, encoding, "DATA");
         string[]? Words(string keyword) => header.Lines.Find(line => line.Length > 1 && line[0] == keyword)?[1..];
         string[] Required(string keyword) => Words(keyword) ?? throw new InputException($"the header lacks {keyword}");
-        string[] fields = Required("FIELDS"), sizes = Required("SIZE"), kinds = Required("TYPE");
-        long[] repeats = Words("COUNT")?.Select(word => CloudHeader.Count(word, "COUNT")).ToArray() ?? [.. fields.Select(_ => 1L)];
-        Scalar[] types = [.. kinds.Zip(sizes, (kind, size) => new Scalar(kind[0], (int)Math.Min(CloudHeader.Count(size, "SIZE"), 99)))];
-        if (types.Length != fields.Length || repeats.Length != fields.Length || !types.All(type => type.IsValid) || repeats.Min() < 1 || repeats.Sum(repeat => (double)repeat) > MostValues)
+        string[] fields = Required("FIELDS"),
+            sizes = Required("SIZE"),
+            kinds = Required("TYPE");
+        long[] repeats = Words("COUNT")?.Select(word => CloudHeader.Count(word, "COUNT")).ToArray()
+            ?? [.. fields.Select(_ => 1L)];
+        Scalar[] types =
+        [
+            .. kinds.Zip(sizes, (kind, size) =>
+                new Scalar(kind[0], (int)Math.Min(CloudHeader.Count(size, "SIZE"), 99))
+            ),
+        ];
+        if (
+            types.Length != fields.Length
+            || repeats.Length != fields.Length
+            || !types.All(type => type.IsValid)
+            || repeats.Min() < 1
+            || repeats.Sum(repeat => (double)repeat) > MostValues
+        )
             throw new InputException("the header's FIELDS, SIZE, TYPE and COUNT do not agree");
-        long count = Words("POINTS") is [var total, ..] ? CloudHeader.Count(total, "POINTS") : (long)((double)CloudHeader.Count(Required("WIDTH")[0], "WIDTH") * CloudHeader.Count(Required("HEIGHT")[0], "HEIGHT"));
+        long count = Words("POINTS") is [var total, ..]
+            ? CloudHeader.Count(total, "POINTS")
+            : (long)(
+                (double)CloudHeader.Count(Required("WIDTH")[0], "WIDTH")
+                * CloudHeader.Count(Required("HEIGHT")[0], "HEIGHT")
+            );
 
-        ColumnChoice choice = ColumnChoice.Make(fields, [.. Enumerable.Range(0, fields.Length)], options, leadsWithXyz: true);
+        ColumnChoice choice = ColumnChoice.Make(
+            fields,
+            [.. Enumerable.Range(0, fields.Length)],
+            options,
+            leadsWithXyz: true
+        );
         var (collector, needed, row) = (new PointCollector(choice), choice.Needed, new double[fields.Length]);
         void Take(Func<int, double> field)
         {
@@ -28,7 +52,8 @@ internal static class Pcd
                 collector.Add(row);
         }
 
-        int[] places = Offsets(repeats.Select(repeat => (int)repeat)), offsets = Offsets(types.Zip(repeats, (type, repeat) => type.Size * (int)repeat));
+        int[] places = Offsets(repeats.Select(repeat => (int)repeat)),
+            offsets = Offsets(types.Zip(repeats, (type, repeat) => type.Size * (int)repeat));
         switch (Required("DATA")[0])
         {
             case "ascii":
@@ -50,13 +75,20 @@ internal static class Pcd
                 header.Require(count, 8 + ((double)count * offsets[^1] / Lzf.BestRatio));
                 byte[] columns = Lzf.Unpack(stream, count * offsets[^1]);
                 for (int point = 0; point < count; point++)
-                    Take(i => types[i].Read(columns.AsSpan(((int)count * offsets[i]) + (point * (offsets[i + 1] - offsets[i])))));
+                    Take(i =>
+                        types[i]
+                            .Read(columns.AsSpan(((int)count * offsets[i]) + (point * (offsets[i + 1] - offsets[i]))))
+                    );
                 break;
             default:
                 throw new InputException("the header's DATA must be ascii, binary or binary_compressed");
         }
 
-        return collector.ToFile(collector.Points.Count < count ? $"without {count - collector.Points.Count} that are marked invalid with NaN" : null);
+        return collector.ToFile(
+            collector.Points.Count < count
+                ? $"without {count - collector.Points.Count} that are marked invalid with NaN"
+                : null
+        );
     }
 
     /// <summary>Where each of some lengths starts, and last their total.</summary>

@@ -14,23 +14,45 @@ internal readonly record struct Dialect(char Delimiter, char Mark)
     /// <exception cref="InputException">Its commas could as well group thousands.</exception>
     public static Dialect Sniff(IReadOnlyList<string> lines, DecimalMark? mark)
     {
-        IEnumerable<char> marks = mark is null ? ".," : mark == DecimalMark.Point ? "." : ",";
-        Dialect best = "\t;,| ".SelectMany(_ => marks, (delimiter, decimalMark) => new Dialect(delimiter, decimalMark)).MaxBy(dialect => lines.TakeLast(300).Sum(dialect.Likeness));
+        IEnumerable<char> marks =
+            mark is null ? ".,"
+            : mark == DecimalMark.Point ? "."
+            : ",";
+        Dialect best = "\t;,| "
+            .SelectMany(_ => marks, (delimiter, decimalMark) => new Dialect(delimiter, decimalMark))
+            .MaxBy(dialect => lines.TakeLast(300).Sum(dialect.Likeness));
         if (mark is null && best is { Mark: ',', Delimiter: not ';' })
         {
-            string[] withCommas = [.. lines.SelectMany(best.Cells).Where(cell => cell.Contains(',') && !double.IsNaN(best.Number(cell)))];
-            if (withCommas.Length > 0 && withCommas.All(cell => (best with { Mark = '.' }).Number(cell, grouped: true) is >= 1000 or <= -1000))
-                throw new InputException($"'{TextLines.Excerpt(withCommas[0])}' could have a decimal comma or a thousands separator; say which with --decimal-mark comma or --decimal-mark point");
+            string[] withCommas =
+            [
+                .. lines.SelectMany(best.Cells).Where(cell => cell.Contains(',') && !double.IsNaN(best.Number(cell))),
+            ];
+            if (
+                withCommas.Length > 0
+                && withCommas.All(cell => (best with { Mark = '.' }).Number(cell, grouped: true) is >= 1000 or <= -1000)
+            )
+                throw new InputException(
+                    $"'{TextLines.Excerpt(withCommas[0])}' could have a decimal comma or a thousands separator; say which with --decimal-mark comma or --decimal-mark point"
+                );
         }
 
         return best;
     }
 
     public static bool IsBlankOrComment(ReadOnlySpan<char> line) =>
-        line.TrimStart() is var text && (!text.ContainsAnyExcept(Filler) || text[0] is '%' or '!' || text.StartsWith("//") || (text[0] == '#' && !IsSpreadsheetError(text)));
+        line.TrimStart() is var text
+        && (
+            !text.ContainsAnyExcept(Filler)
+            || text[0] is '%' or '!'
+            || text.StartsWith("//")
+            || (text[0] == '#' && !IsSpreadsheetError(text))
+        );
 
     /// <summary>Whether a line is several numbers, however they are parted, as in "4;16" or Fortran's "4.0-16.0". A date is not.</summary>
-    public static bool IsNumbersInAnyDialect(ReadOnlySpan<char> line) => line.Trim() is var text && !text.ContainsAnyExcept(NumbersAndDelimiters) && text.ContainsAnyInRange('0', '9')
+    public static bool IsNumbersInAnyDialect(ReadOnlySpan<char> line) =>
+        line.Trim() is var text
+        && !text.ContainsAnyExcept(NumbersAndDelimiters)
+        && text.ContainsAnyInRange('0', '9')
         && (text.ContainsAny(Filler) || (text.Count('.') > 1 && text[1..].Contains('-')));
 
     /// <summary>Writes where each cell is, without its padding and quotes. Empty cells at the end are left out.</summary>
@@ -42,7 +64,8 @@ internal readonly record struct Dialect(char Delimiter, char Mark)
         {
             while (at < end && char.IsWhiteSpace(line[at]) && (Delimiter == ' ' || line[at] != Delimiter))
                 at++;
-            int quoted = at < end && line[at] is '"' or '\'' ? line[(at + 1)..end].IndexOf(line[at]) + 1 : 0, stop = at + quoted;
+            int quoted = at < end && line[at] is '"' or '\'' ? line[(at + 1)..end].IndexOf(line[at]) + 1 : 0,
+                stop = at + quoted;
             while (stop < end && (Delimiter == ' ' ? !char.IsWhiteSpace(line[stop]) : line[stop] != Delimiter))
                 stop++;
             ReadOnlySpan<char> cell = line[at..stop].TrimEnd();
@@ -72,11 +95,22 @@ internal readonly record struct Dialect(char Delimiter, char Mark)
         // NACA's tables put the ordinates of a blunt trailing edge in brackets.
         cell = Delimiter == ' ' && cell is ['(', .. var inside, ')'] ? inside : cell.Trim();
         Span<char> plain = stackalloc char[cell.Length];
-        int length = 0, mark = cell.IndexOf(Mark), wholeEnd = mark < 0 ? cell.Length : mark;
+        int length = 0,
+            mark = cell.IndexOf(Mark),
+            wholeEnd = mark < 0 ? cell.Length : mark;
         for (int i = 0; i < cell.Length; i++)
         {
-            bool isSeparator = cell[i] is '\'' or '\u2019' or ' ' or '\u00A0' or '\u202F' || (cell[i] is ',' or '.' && cell[i] != Mark && (grouped || mark > i));
-            if (isSeparator && i < wholeEnd && (wholeEnd - i) % 4 == 0 && i > 0 && char.IsAsciiDigit(cell[i - 1]) && cell.TrimStart("+-")[0] != '0')
+            bool isSeparator =
+                cell[i] is '\'' or '\u2019' or ' ' or '\u00A0' or '\u202F'
+                || (cell[i] is ',' or '.' && cell[i] != Mark && (grouped || mark > i));
+            if (
+                isSeparator
+                && i < wholeEnd
+                && (wholeEnd - i) % 4 == 0
+                && i > 0
+                && char.IsAsciiDigit(cell[i - 1])
+                && cell.TrimStart("+-")[0] != '0'
+            )
                 continue;
             plain[length++] = cell[i] switch
             {
@@ -88,17 +122,32 @@ internal readonly record struct Dialect(char Delimiter, char Mark)
             };
         }
 
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value) ? value : double.NaN;
+        return
+            double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value)
+            ? value
+            : double.NaN;
     }
 
     private static bool IsSpreadsheetError(ReadOnlySpan<char> text) =>
-        text.StartsWith("#N/A") || text.StartsWith("#DIV/0!") || text.StartsWith("#VALUE!") || text.StartsWith("#NUM!") || text.StartsWith("#REF!") || text.StartsWith("#NAME?");
+        text.StartsWith("#N/A")
+        || text.StartsWith("#DIV/0!")
+        || text.StartsWith("#VALUE!")
+        || text.StartsWith("#NUM!")
+        || text.StartsWith("#REF!")
+        || text.StartsWith("#NAME?");
 
     /// <summary>The line without a comment at its end, or brackets around it as in "(1, 2),".</summary>
     private static (int Start, int End) Content(ReadOnlySpan<char> line)
     {
         int comment = line.IndexOf('#');
-        ReadOnlySpan<char> text = (comment > 0 && char.IsWhiteSpace(line[comment - 1]) && !IsSpreadsheetError(line[comment..]) ? line[..comment] : line).TrimEnd().TrimEnd('\u001A');
+        ReadOnlySpan<char> text = (
+            comment > 0 && char.IsWhiteSpace(line[comment - 1]) && !IsSpreadsheetError(line[comment..])
+                ? line[..comment]
+                : line
+        )
+            .TrimEnd()
+            .TrimEnd('\u001A');
         return text.TrimStart().TrimEnd(',') is ['(' or '[', .. var inside, ')' or ']'] && !inside.ContainsAny("()[]")
             ? (text.IndexOfAny('(', '[') + 1, text.LastIndexOfAny(')', ']'))
             : (0, text.Length);
@@ -108,7 +157,8 @@ internal readonly record struct Dialect(char Delimiter, char Mark)
     {
         Dialect self = this;
         string[] cells = Cells(line);
-        int numbers = cells.Count(cell => !double.IsNaN(self.Number(cell, grouped: true))), plain = cells.Count(cell => !double.IsNaN(self.Number(cell)));
+        int numbers = cells.Count(cell => !double.IsNaN(self.Number(cell, grouped: true))),
+            plain = cells.Count(cell => !double.IsNaN(self.Number(cell)));
         return numbers < 2 ? 0 : (1.0 + (0.001 * plain / numbers)) * numbers / cells.Count(cell => cell.Length > 0);
     }
 }

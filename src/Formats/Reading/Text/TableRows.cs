@@ -6,19 +6,24 @@ internal sealed class TableRows(TextLines source, IReadOnlyList<string> sample, 
     private readonly List<Range> cells = [];
     private readonly List<int> placeholders = [];
     private InputException? stray;
-    private int notes, ragged;
+    private int notes,
+        ragged;
 
     public delegate void RowReader(ReadOnlySpan<double> row);
 
     /// <summary>What was left out, for the description.</summary>
     public IEnumerable<string?> Remarks =>
-    [
-        layout.Dialect.Mark == ',' ? "with decimal commas" : null,
-        layout.PreambleLines > 0 ? $"after {Lines(layout.PreambleLines)} of preamble{(layout.NumbersAbove is { } above ? $" ending '{TextLines.Excerpt(above.Trim())}'" : "")}" : null,
-        ragged > 0 ? $"with more or fewer cells than usual on {Lines(ragged)}" : null,
-        notes > 0 ? $"before {Lines(notes)} of notes" : null,
-        placeholders.Count > 0 ? $"without the dotted {(placeholders.Count == 1 ? "row on line" : "rows on lines")} {string.Join(", ", placeholders.Take(5))}{(placeholders.Count > 5 ? " and more" : "")}" : null,
-    ];
+        [
+            layout.Dialect.Mark == ',' ? "with decimal commas" : null,
+            layout.PreambleLines > 0
+                ? $"after {Lines(layout.PreambleLines)} of preamble{(layout.NumbersAbove is { } above ? $" ending '{TextLines.Excerpt(above.Trim())}'" : "")}"
+                : null,
+            ragged > 0 ? $"with more or fewer cells than usual on {Lines(ragged)}" : null,
+            notes > 0 ? $"before {Lines(notes)} of notes" : null,
+            placeholders.Count > 0
+                ? $"without the dotted {(placeholders.Count == 1 ? "row on line" : "rows on lines")} {string.Join(", ", placeholders.Take(5))}{(placeholders.Count > 5 ? " and more" : "")}"
+                : null,
+        ];
 
     public void ReadAll(int[] needed, int? positive, RowReader take, int skipped = 0)
     {
@@ -41,10 +46,17 @@ internal sealed class TableRows(TextLines source, IReadOnlyList<string> sample, 
             if (stray is not null)
                 throw stray;
             if (positive is { } weight && row[weight] <= 0)
-                throw new InputException($"line {number}: the weight {line[cells[weight]]} is not above zero; correct or remove the row");
+                throw new InputException(
+                    $"line {number}: the weight {line[cells[weight]]} is not above zero; correct or remove the row"
+                );
             take(row);
         }
-        else if (layout.Dialect.Delimiter == ' ' && cells.Count == 2 && line[cells[1]] is ['.', '.', '.', ..] dots && !dots.ContainsAnyExcept('.'))
+        else if (
+            layout.Dialect.Delimiter == ' '
+            && cells.Count == 2
+            && line[cells[1]] is ['.', '.', '.', ..] dots
+            && !dots.ContainsAnyExcept('.')
+        )
         {
             // NACA's tables mark a station that has no ordinate with dots.
             placeholders.Add(number);
@@ -67,8 +79,13 @@ internal sealed class TableRows(TextLines source, IReadOnlyList<string> sample, 
         }
 
         // One more or one fewer number shifts the columns, as a decimal comma in a file of commas does.
-        bool isShifted = cells.Count > row.Length ? !double.IsNaN(layout.Dialect.Number(line[cells[row.Length]])) : layout.Dialect.Delimiter == ' ' && cells.Count <= layout.Numeric[^1];
+        bool isShifted =
+            cells.Count > row.Length
+                ? !double.IsNaN(layout.Dialect.Number(line[cells[row.Length]]))
+                : layout.Dialect.Delimiter == ' ' && cells.Count <= layout.Numeric[^1];
         ragged += isShifted ? 1 : 0;
-        return isShifted && !mayBeRagged ? $"has {cells.Count} cells where other rows have {layout.Width}; correct or remove the row, or say which to read with --columns" : null;
+        return isShifted && !mayBeRagged
+            ? $"has {cells.Count} cells where other rows have {layout.Width}; correct or remove the row, or say which to read with --columns"
+            : null;
     }
 }

@@ -10,12 +10,13 @@ internal abstract record CurveMethod : Optimizer
 
     protected virtual bool HoldsTangents => true;
 
-    public override string? WhyUnsuitable(Problem problem) => (problem as CurveProblem)?.Task switch
-    {
-        null => "it fits curves only",
-        { Data.Ends.HasTangent: true } when !HoldsTangents => "it cannot hold end tangents",
-        var task => WhyNotVaried(task.KnotsAreFree, task.WeightsAreFree),
-    };
+    public override string? WhyUnsuitable(Problem problem) =>
+        (problem as CurveProblem)?.Task switch
+        {
+            null => "it fits curves only",
+            { Data.Ends.HasTangent: true } when !HoldsTangents => "it cannot hold end tangents",
+            var task => WhyNotVaried(task.KnotsAreFree, task.WeightsAreFree),
+        };
 
     public sealed override void Minimize(Search search)
     {
@@ -25,22 +26,29 @@ internal abstract record CurveMethod : Optimizer
         {
             CurveDraft draft = curves.Latest = Fit(curves, knots);
             best = best?.Value <= draft.Value ? best : draft;
-            if (!search.Running || draft.Spline.Count >= curves.MostControlPoints || !NeedsMore(curves.Task, draft, best))
+            if (
+                !search.Running
+                || draft.Spline.Count >= curves.MostControlPoints
+                || !NeedsMore(curves.Task, draft, best)
+            )
                 break;
         }
     }
 
     /// <summary>Ever longer knot vectors. Each is fitted, and becomes <see cref="CurveSearch.Latest"/>, before the next is asked for.</summary>
     protected virtual IEnumerable<double[]> Knots(CurveSearch search) =>
-        search.Inherited is { } earlier ? search.Refining(earlier.Spline.Knots, KnotInsertion.Middle) : search.Placing(count => search.Task.KnotsBy(KnotRule.Nktp, count));
+        search.Inherited is { } earlier
+            ? search.Refining(earlier.Spline.Knots, KnotInsertion.Middle)
+            : search.Placing(count => search.Task.KnotsBy(KnotRule.Nktp, count));
 
     /// <summary>The method's best curve on these knots.</summary>
     protected virtual CurveDraft Fit(CurveSearch search, double[] knots) => search.Solve(knots);
 
-    private static bool NeedsMore(CurveTask task, CurveDraft draft, CurveDraft best) => task.Objective.Goal switch
-    {
-        FitGoal.Size => true,
-        FitGoal.Tolerance => draft.Error > Math.Max(task.Objective.Tolerance, 1.02 * task.AttainableError),
-        _ => draft.Spline.Count < (2 * best.Spline.Count) + 10,
-    };
+    private static bool NeedsMore(CurveTask task, CurveDraft draft, CurveDraft best) =>
+        task.Objective.Goal switch
+        {
+            FitGoal.Size => true,
+            FitGoal.Tolerance => draft.Error > Math.Max(task.Objective.Tolerance, 1.02 * task.AttainableError),
+            _ => draft.Spline.Count < (2 * best.Spline.Count) + 10,
+        };
 }

@@ -16,7 +16,9 @@ internal sealed class CurveSearch(Search search)
     public bool Running => search.Running;
 
     /// <summary>The best curve of an earlier stage of a chain, if there was one.</summary>
-    public CurveDraft? Inherited => search.BestDraft as CurveDraft ?? (search.Best.IsEmpty ? null : ((CurveProblem)search.Problem).DraftAt(search.Best));
+    public CurveDraft? Inherited =>
+        search.BestDraft as CurveDraft
+        ?? (search.Best.IsEmpty ? null : ((CurveProblem)search.Problem).DraftAt(search.Best));
 
     /// <summary>What the method made of its last knot vector.</summary>
     public CurveDraft? Latest { get; set; }
@@ -30,18 +32,25 @@ internal sealed class CurveSearch(Search search)
     public int SpansNear(int wanted) => Math.Clamp(wanted, Task.SmallestCount - Degree, MostControlPoints - Degree);
 
     /// <summary>The whole knot vector with these interior knots.</summary>
-    public double[] Around(IEnumerable<double> interior) => KnotVector.Around([.. interior.Order()], Degree, Task.Closed);
+    public double[] Around(IEnumerable<double> interior) =>
+        KnotVector.Around([.. interior.Order()], Degree, Task.Closed);
 
     /// <summary>The points by their distance from <see cref="Latest"/>.</summary>
     public IEnumerable<int> WorstFirst()
     {
-        var queue = new PriorityQueue<int, (double, int)>(Latest!.Distances.Select((distance, i) => (i, (-distance, i))));
+        var queue = new PriorityQueue<int, (double, int)>(
+            Latest!.Distances.Select((distance, i) => (i, (-distance, i)))
+        );
         while (queue.TryDequeue(out int point, out _))
             yield return point;
     }
 
     /// <summary>Solves for the control points, without submitting the curve. Parameters default to the data's initial ones.</summary>
-    public Spline LeastSquares(ReadOnlySpan<double> knots, ReadOnlySpan<double> weights = default, double[]? parameters = null)
+    public Spline LeastSquares(
+        ReadOnlySpan<double> knots,
+        ReadOnlySpan<double> weights = default,
+        double[]? parameters = null
+    )
     {
         solver ??= Task.NewSolver();
         (SolvedAt = parameters ?? Data.Parameters).CopyTo(solver.Parameters);
@@ -49,7 +58,11 @@ internal sealed class CurveSearch(Search search)
         return solver.ToSpline();
     }
 
-    public CurveDraft Solve(ReadOnlySpan<double> knots, ReadOnlySpan<double> weights = default, double[]? parameters = null) => Submit(LeastSquares(knots, weights, parameters), SolvedAt);
+    public CurveDraft Solve(
+        ReadOnlySpan<double> knots,
+        ReadOnlySpan<double> weights = default,
+        double[]? parameters = null
+    ) => Submit(LeastSquares(knots, weights, parameters), SolvedAt);
 
     public CurveDraft Submit(Spline spline, ReadOnlySpan<double> parameters)
     {
@@ -65,7 +78,10 @@ internal sealed class CurveSearch(Search search)
         for (int i = 0; i < parameters.Length; i++)
         {
             double previous = i > 0 ? parameters[i - 1] : 0;
-            double unwrapped = Task.Closed && Math.Abs(parameters[i] - previous) > 0.75 ? 1 - Math.Round(parameters[i]) : parameters[i];
+            double unwrapped =
+                Task.Closed && Math.Abs(parameters[i] - previous) > 0.75
+                    ? 1 - Math.Round(parameters[i])
+                    : parameters[i];
             parameters[i] = Math.Max(unwrapped, previous);
         }
         return parameters;

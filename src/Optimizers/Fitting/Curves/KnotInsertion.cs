@@ -19,9 +19,19 @@ internal static class KnotInsertion
     /// One more knot each time, for the worst point whose span can take it and keep a point on both sides.
     /// If spans may be empty, it is enough that every basis function keeps a point, which lets knots gather at a corner.
     /// </summary>
-    public static IEnumerable<double[]> Refining(this CurveSearch search, double[] first, KnotProposal propose, bool spansMayBeEmpty = false)
+    public static IEnumerable<double[]> Refining(
+        this CurveSearch search,
+        double[] first,
+        KnotProposal propose,
+        bool spansMayBeEmpty = false
+    )
     {
-        for (double[]? knots = first; knots is not null; knots = search.WithKnotAtWorst(propose, spansMayBeEmpty ? search.Degree : 1) ?? search.WithKnotAtWorst(Middle, 1))
+        for (
+            double[]? knots = first;
+            knots is not null;
+            knots = search.WithKnotAtWorst(propose, spansMayBeEmpty ? search.Degree : 1)
+                    ?? search.WithKnotAtWorst(Middle, 1)
+        )
             yield return knots;
     }
 
@@ -29,13 +39,24 @@ internal static class KnotInsertion
     private static double[]? WithKnotAtWorst(this CurveSearch search, KnotProposal propose, int run)
     {
         (Spline spline, double[] parameters) = (search.Latest!.Spline, search.SolvedAt);
-        bool HoldsPoint(double from, double to) => Monotone.FirstAtOrAbove(parameters, from) < Monotone.FirstAtOrAbove(parameters, to >= 1 ? 2 : to);
+        bool HoldsPoint(double from, double to) =>
+            Monotone.FirstAtOrAbove(parameters, from) < Monotone.FirstAtOrAbove(parameters, to >= 1 ? 2 : to);
         foreach (int point in search.WorstFirst())
         {
             int span = spline.SpanOf(parameters[point]);
-            double from = spline.Knots[span], to = spline.Knots[span + 1], knot = propose(from, to, parameters[point]);
-            double[] near = [.. spline.Knots[(span + 1 - run)..(span + 1)], knot, .. spline.Knots[(span + 1)..(span + 1 + run)]];
-            if (Math.Min(knot - from, to - knot) > KnotPlacement.SmallestGap && near.Zip(near[run..], HoldsPoint).All(holds => holds))
+            double from = spline.Knots[span],
+                to = spline.Knots[span + 1],
+                knot = propose(from, to, parameters[point]);
+            double[] near =
+            [
+                .. spline.Knots[(span + 1 - run)..(span + 1)],
+                knot,
+                .. spline.Knots[(span + 1)..(span + 1 + run)],
+            ];
+            if (
+                Math.Min(knot - from, to - knot) > KnotPlacement.SmallestGap
+                && near.Zip(near[run..], HoldsPoint).All(holds => holds)
+            )
                 return search.Around(spline.InteriorKnots.ToArray().Append(knot));
         }
 

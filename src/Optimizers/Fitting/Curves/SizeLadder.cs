@@ -13,15 +13,20 @@ internal sealed record SizeLadder(Optimizer Inner, long EvaluationsPerSize) : Op
     {
         var curves = new CurveSearch(search);
         CurveTask task = curves.Task;
-        int tooFew = task.SmallestCount - 1, enough = task.LargestCount + 1, bestCount = task.SmallestCount;
-        for (int count = task.SmallestCount; tooFew + 1 < enough && search.Running;)
+        int tooFew = task.SmallestCount - 1,
+            enough = task.LargestCount + 1,
+            bestCount = task.SmallestCount;
+        for (int count = task.SmallestCount; tooFew + 1 < enough && search.Running; )
         {
             Cost before = search.BestCost;
             CurveDraft draft = FitAt(count, curves);
             bestCount = search.BestCost < before ? count : bestCount;
             if (task.Objective.Goal == FitGoal.Noise && count > (1.5 * bestCount) + 4)
                 return;
-            (tooFew, enough) = draft.Error <= Math.Max(task.Objective.Tolerance, 1.02 * task.AttainableError) ? (tooFew, count) : (count, enough);
+            (tooFew, enough) =
+                draft.Error <= Math.Max(task.Objective.Tolerance, 1.02 * task.AttainableError)
+                    ? (tooFew, count)
+                    : (count, enough);
             int growth = 1 + (count / (task.Objective.Goal == FitGoal.Noise ? 6 : 2));
             count = enough > task.LargestCount ? Math.Min(task.LargestCount, count + growth) : (tooFew + enough) / 2;
         }
@@ -40,7 +45,16 @@ internal sealed record SizeLadder(Optimizer Inner, long EvaluationsPerSize) : Op
         }
         else
         {
-            SearchResult result = Inner.Solve(problem, new SearchOptions { Evaluations = EvaluationsPerSize, Seed = search.Random.NextBits(), Threads = search.Threads }, search.Cancellation);
+            SearchResult result = Inner.Solve(
+                problem,
+                new SearchOptions
+                {
+                    Evaluations = EvaluationsPerSize,
+                    Seed = search.Random.NextBits(),
+                    Threads = search.Threads,
+                },
+                search.Cancellation
+            );
             draft = result.Draft as CurveDraft ?? problem.DraftAt([.. result.X]);
             search.TrySpend(result.Evaluations - 1);
         }

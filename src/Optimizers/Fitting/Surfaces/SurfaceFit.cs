@@ -10,16 +10,23 @@ public sealed record SurfaceFit : ShapeFit
         SurfaceDraft draft = result.Draft as SurfaceDraft ?? problem.DraftAt([.. result.X]);
         (Surface, Parameters) = (Task.Data.ToSurface(draft.Spline), Array.AsReadOnly(draft.Parameters));
         double[] signed = [.. Points.Zip(draft.Parameters, (point, at) =>
-        {
-            SurfaceJet jet = Surface.Pieces.JetAt(at);
-            Double4 offset = point.Lanes - jet.Point;
-            return Task.Options.ZOfXy ? offset[2] : Math.CopySign(offset.Length(), offset.Dot(jet.Area));
-        })];
+            {
+                SurfaceJet jet = Surface.Pieces.JetAt(at);
+                Double4 offset = point.Lanes - jet.Point;
+                return Task.Options.ZOfXy ? offset[2] : Math.CopySign(offset.Length(), offset.Dot(jet.Area));
+            })];
         double[] distances = Array.ConvertAll(signed, Math.Abs);
-        (Residuals, Distances, (MaxError, RmsError)) = (Array.AsReadOnly(signed), Array.AsReadOnly(distances), Errors(distances));
+        (Residuals, Distances, (MaxError, RmsError)) = (
+            Array.AsReadOnly(signed),
+            Array.AsReadOnly(distances),
+            Errors(distances)
+        );
         (Sa, Sz) = (distances.Average(), signed.Max() - signed.Min());
         ToleranceMet = Task.Objective.Goal == FitGoal.Tolerance ? draft.Error <= Task.Objective.Tolerance : null;
-        Shortfall = ToleranceMet == false ? WhyShort(result, Task.Objective, Task.Data.Resolution, "the points' noise may be as large") : null;
+        Shortfall =
+            ToleranceMet == false
+                ? WhyShort(result, Task.Objective, Task.Data.Resolution, "the points' noise may be as large")
+                : null;
     }
 
     public NurbsSurface Surface { get; }

@@ -9,7 +9,11 @@ internal static class SurfaceRefinement
         var errors = new double[axis.Cells];
         foreach (var (parameter, error) in misses)
             errors[axis.CellOf(parameter)] += error;
-        return Enumerable.Range(0, axis.Cells).Where(cell => errors[cell] > 0 && axis.Width(cell) > 1e-5).OrderByDescending(cell => errors[cell]).Select(cell => axis.At(cell, 0.5));
+        return Enumerable
+            .Range(0, axis.Cells)
+            .Where(cell => errors[cell] > 0 && axis.Width(cell) > 1e-5)
+            .OrderByDescending(cell => errors[cell])
+            .Select(cell => axis.At(cell, 0.5));
     }
 
     /// <summary><see cref="Subdivision"/> for surfaces.</summary>
@@ -18,12 +22,24 @@ internal static class SurfaceRefinement
         SurfaceTask task = search.Task;
         IEnumerable<(AxisBasis, AxisBasis)> Halved()
         {
-            for (AxisBasis u = task.EvenAxis(task.Degree + 1), v = u; task.WhyTooLarge(new GridSize(u.Count, v.Count)) is null;)
+            for (
+                AxisBasis u = task.EvenAxis(task.Degree + 1), v = u;
+                task.WhyTooLarge(new GridSize(u.Count, v.Count)) is null;
+
+            )
             {
                 yield return (u, v);
-                AxisBasis Finer(AxisBasis axis, Func<Uv, double> parameter) => task.Axis([.. WorstCells(
-                    axis, task.Data.Parameters.Zip(search.Latest!.Distances, (at, distance) => (parameter(at), Math.Max(0, distance - task.Objective.Tolerance))))
-                    .Concat(axis.Knots[axis.Order..^axis.Order]).Order()]);
+                AxisBasis Finer(AxisBasis axis, Func<Uv, double> parameter) =>
+                    task.Axis([
+                        .. WorstCells(
+                                axis,
+                                task.Data.Parameters.Zip(search.Latest!.Distances, (at, distance) =>
+                                    (parameter(at), Math.Max(0, distance - task.Objective.Tolerance))
+                                )
+                            )
+                            .Concat(axis.Knots[axis.Order..^axis.Order])
+                            .Order(),
+                    ]);
                 int before = u.Count * v.Count;
                 (u, v) = (Finer(u, at => at.U), Finer(v, at => at.V));
                 if (u.Count * v.Count == before)
@@ -31,7 +47,11 @@ internal static class SurfaceRefinement
             }
         }
 
-        foreach (var (u, v) in local ? search.WhileWanted(Halved()) : search.Sizes().Select(size => (task.EvenAxis(size.Rows), task.EvenAxis(size.Columns))))
+        foreach (
+            var (u, v) in local
+                ? search.WhileWanted(Halved())
+                : search.Sizes().Select(size => (task.EvenAxis(size.Rows), task.EvenAxis(size.Columns)))
+        )
             search.Submit(search.LeastSquares(u, v));
     }
 }

@@ -15,7 +15,9 @@ internal sealed class SurfaceSearch(Search search)
     public SurfaceDraft? Latest { get; private set; }
 
     /// <summary>The best surface of an earlier stage of a chain, if there was one.</summary>
-    public SurfaceDraft? Inherited => search.BestDraft as SurfaceDraft ?? (search.Best.IsEmpty ? null : ((SurfaceProblem)search.Problem).DraftAt(search.Best));
+    public SurfaceDraft? Inherited =>
+        search.BestDraft as SurfaceDraft
+        ?? (search.Best.IsEmpty ? null : ((SurfaceProblem)search.Problem).DraftAt(search.Best));
 
     public TensorSpline LeastSquares(AxisBasis u, AxisBasis v) => Task.LeastSquares(Solver, u, v, null, search.Threads);
 
@@ -26,11 +28,21 @@ internal sealed class SurfaceSearch(Search search)
     }
 
     /// <summary>The size asked for; or else sizes that grow by a third, for as long as the goal calls for it.</summary>
-    public IEnumerable<GridSize> Sizes() => WhileWanted(Enumerable.Range(0, 30)
-        .Select(step => (int)(Task.FirstSize.Rows * Math.Pow(4 / 3.0, step)))
-        .Select(side => Task.Options.ControlPoints ?? new GridSize(Math.Min(side, Data.Lines?.U.Length ?? side), Math.Min(side, Data.Lines?.V.Length ?? side)))
-        .Distinct()
-        .TakeWhile(size => Task.WhyTooLarge(size) is null));
+    public IEnumerable<GridSize> Sizes() =>
+        WhileWanted(
+            Enumerable
+                .Range(0, 30)
+                .Select(step => (int)(Task.FirstSize.Rows * Math.Pow(4 / 3.0, step)))
+                .Select(side =>
+                    Task.Options.ControlPoints
+                    ?? new GridSize(
+                        Math.Min(side, Data.Lines?.U.Length ?? side),
+                        Math.Min(side, Data.Lines?.V.Length ?? side)
+                    )
+                )
+                .Distinct()
+                .TakeWhile(size => Task.WhyTooLarge(size) is null)
+        );
 
     /// <summary>Passes on ever larger choices, each of which must lead to a submission, until the goal is met or the noise is reached.</summary>
     public IEnumerable<T> WhileWanted<T>(IEnumerable<T> choices)

@@ -19,6 +19,13 @@ public sealed record Bbob : ProblemSource
     {
         Setting.CheckRanges(this);
         var instance = new BbobInstance(Function, Instance, Dimension);
-        return new Benchmark(Bounds.Cube(Dimension, -5, 5), BbobFunctions.Create(Function, instance), instance.OptimalValue) { KnownOptimum = instance.OptimalValue };
+        return new Benchmark(
+            Bounds.Cube(Dimension, -5, 5),
+            BbobFunctions.Create(Function, instance),
+            instance.OptimalValue
+        )
+        {
+            KnownOptimum = instance.OptimalValue,
+        };
     }
 }

@@ -24,10 +24,16 @@ internal static class LegacyRandom
     public static double[] Normal(int count, long seed)
     {
         double[] uniform = Uniform(2 * count, seed);
-        return [.. Enumerable.Range(0, count).Select(i => Math.Sqrt(-2 * Math.Log(uniform[i])) * Math.Cos(2 * Math.PI * uniform[count + i]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => Math.Sqrt(-2 * Math.Log(uniform[i])) * Math.Cos(2 * Math.PI * uniform[count + i])),
+        ];
     }
 
-    public static int[] Permutation(int count, long seed) => [.. Uniform(count, seed).Index().OrderBy(pair => pair.Item).Select(pair => pair.Index)];
+    public static int[] Permutation(int count, long seed) =>
+        [.. Uniform(count, seed).Index().OrderBy(pair => pair.Item).Select(pair => pair.Index)];
 
     /// <summary>The columns of a random orthogonal matrix.</summary>
     public static double[][] Rotation(int size, long seed)

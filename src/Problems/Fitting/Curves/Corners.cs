@@ -15,15 +15,26 @@ public readonly record struct Corners : ITextSetting
 
     /// <summary>Points at which the direction turns by more than this.</summary>
     public static Corners SharperThan(double degrees) =>
-        degrees is > 0 and <= 180 ? new Corners(degrees) : throw new InputException(FormattableString.Invariant($"a corner turns by 0 to 180 degrees, not {degrees}"));
+        degrees is > 0 and <= 180
+            ? new Corners(degrees)
+            : throw new InputException(
+                FormattableString.Invariant($"a corner turns by 0 to 180 degrees, not {degrees}")
+            );
 
-    public override string ToString() => Degrees switch { null => "auto", 180 => "none", { } degrees => degrees.ToString(CultureInfo.InvariantCulture) };
+    public override string ToString() =>
+        Degrees switch
+        {
+            null => "auto",
+            180 => "none",
+            { } degrees => degrees.ToString(CultureInfo.InvariantCulture),
+        };
 
-    object ITextSetting.Parse(string text) => text switch
-    {
-        "auto" => Auto,
-        "none" => None,
-        _ when double.TryParse(text, CultureInfo.InvariantCulture, out double degrees) => SharperThan(degrees),
-        _ => throw new InputException($"corners must be auto, none or a number of degrees, not '{text}'"),
-    };
+    object ITextSetting.Parse(string text) =>
+        text switch
+        {
+            "auto" => Auto,
+            "none" => None,
+            _ when double.TryParse(text, CultureInfo.InvariantCulture, out double degrees) => SharperThan(degrees),
+            _ => throw new InputException($"corners must be auto, none or a number of degrees, not '{text}'"),
+        };
 }

@@ -15,14 +15,24 @@ internal sealed class CurveData
         RefuseConflicts(input, options);
         Input = input;
         Order = options.YOfX ? ByAbscissa(input) : WithoutRepeatedStart(input, options.Closed);
-        double[]? trust = options.Robust ? OutlierScreen.Weights(Array.ConvertAll(Order, index => input[index].Lanes), options.Closed, options.YOfX) : null;
+        double[]? trust = options.Robust
+            ? OutlierScreen.Weights(Array.ConvertAll(Order, index => input[index].Lanes), options.Closed, options.YOfX)
+            : null;
         if (trust is not null)
-            (Outliers, Order, trust) = ([.. Order.Where((_, i) => trust[i] == 0).Order()], [.. Order.Where((_, i) => trust[i] > 0)], Array.FindAll(trust, weight => weight > 0));
+            (Outliers, Order, trust) = (
+                [.. Order.Where((_, i) => trust[i] == 0).Order()],
+                [.. Order.Where((_, i) => trust[i] > 0)],
+                Array.FindAll(trust, weight => weight > 0)
+            );
         Double4[] raw = Array.ConvertAll(Order, index => input[index].Lanes);
         frame = UnitFrame.Around(raw);
         Extent = frame.Scale;
         if (Extent == 0 || !double.IsFinite(Extent))
-            throw new InputException(Extent == 0 ? "all the points are the same, so there is no curve to fit" : "the coordinates are too large to subtract");
+            throw new InputException(
+                Extent == 0
+                    ? "all the points are the same, so there is no curve to fit"
+                    : "the coordinates are too large to subtract"
+            );
 
         if (options.YOfX)
         {
@@ -41,7 +51,11 @@ internal sealed class CurveData
         Dimension = options.YOfX ? 1 : input.Dimension;
         columns = new Lazy<SampleColumns>(() => new SampleColumns(Points, Dimension, Weights));
         Ends = EndsFor(options);
-        DistinctCount = 1 + Enumerable.Range(1, Count - 1).Count(i => options.YOfX ? Parameters[i] != Parameters[i - 1] : Points[i] != Points[i - 1]);
+        DistinctCount =
+            1
+            + Enumerable
+                .Range(1, Count - 1)
+                .Count(i => options.YOfX ? Parameters[i] != Parameters[i - 1] : Points[i] != Points[i - 1]);
         if (options.Closed && DistinctCount < 3)
             throw new InputException("a closed curve needs at least 3 distinct points");
     }
@@ -104,7 +118,8 @@ internal sealed class CurveData
         List<double> misses = [];
         for (int i = 2; i < Count - 2; i += 1 + (Count / 2000))
         {
-            Double4 along = (Points[i + 2] - Points[i - 2]).Direction(), miss = Points[i - 2] + Points[i + 2] - (4 * (Points[i - 1] + Points[i + 1])) + (6 * Points[i]);
+            Double4 along = (Points[i + 2] - Points[i - 2]).Direction(),
+                miss = Points[i - 2] + Points[i + 2] - (4 * (Points[i - 1] + Points[i + 1])) + (6 * Points[i]);
             misses.Add((Dimension == 1 ? miss : miss - (along * miss.Dot(along))).Length() / Math.Sqrt(70));
         }
         misses.Sort();
@@ -112,10 +127,16 @@ internal sealed class CurveData
     }
 
     /// <summary>For y of x, the points of its graph.</summary>
-    public Polyline ToPolyline() => new(abscissas is null ? Points : [.. Points.Select((value, i) => value.WithElement(1, Parameters[i]))], Parameters, Ends.Periodic);
+    public Polyline ToPolyline() =>
+        new(
+            abscissas is null ? Points : [.. Points.Select((value, i) => value.WithElement(1, Parameters[i]))],
+            Parameters,
+            Ends.Periodic
+        );
 
     /// <summary>Null unless the fit is y of x.</summary>
-    public double? ParameterOfX(double x) => abscissas is var (from, to) ? Math.Clamp((x - from) / (to - from), 0, 1) : null;
+    public double? ParameterOfX(double x) =>
+        abscissas is var (from, to) ? Math.Clamp((x - from) / (to - from), 0, 1) : null;
 
     /// <summary>The curve that users get: clamped and in the data's units.</summary>
     public NurbsCurve ToCurve(Spline spline)
@@ -123,7 +144,8 @@ internal sealed class CurveData
         if (abscissas is not var (from, to))
             return NurbsCurve.From(spline.Clamped(), Dimension, ToData);
         return NurbsCurve.From(FunctionGraph.Of(spline), 2, point =>
-            Vector256.Create(double.Lerp(from, to, point[0]), (point[1] * frame.Scale) + frame.Centre[0], 0, 0));
+            Vector256.Create(double.Lerp(from, to, point[0]), (point[1] * frame.Scale) + frame.Centre[0], 0, 0)
+        );
     }
 
     private static void RefuseConflicts(PointSet input, CurveOptions options)
@@ -136,14 +158,16 @@ internal sealed class CurveData
             { YOfX: true } when input.Dimension == 3 => "y-of-x needs 2-D points; choose two columns",
             { YOfX: true } when hasTangent => "end tangents are for parametric curves; drop them or y-of-x",
             { YOfX: true, Vary: Vary.Parameters } => "y-of-x has no parameters to vary, since x is the parameter",
-            { Closed: true } when hasTangent || options.FreeEnds => "a closed curve has no ends, so free-ends and end tangents do not apply",
+            { Closed: true } when hasTangent || options.FreeEnds =>
+                "a closed curve has no ends, so free-ends and end tangents do not apply",
             _ => null,
         };
         if (conflict is not null)
             throw new InputException(conflict);
     }
 
-    private static int[] ByAbscissa(PointSet input) => [.. Enumerable.Range(0, input.Count).OrderBy(i => (input[i].X, input[i].Y))];
+    private static int[] ByAbscissa(PointSet input) =>
+        [.. Enumerable.Range(0, input.Count).OrderBy(i => (input[i].X, input[i].Y))];
 
     /// <summary>Many files close a loop by repeating its first point, to within rounding.</summary>
     private static int[] WithoutRepeatedStart(PointSet input, bool closed)
@@ -157,7 +181,9 @@ internal sealed class CurveData
 
     /// <summary>A pinned end comes back as the very point that was given, so that curves which share it meet exactly.</summary>
     private Double4 ToData(Double4 point) =>
-        (point - Points[0]).Length() < 1e-15 ? Input[Order[0]].Lanes : (point - Points[^1]).Length() < 1e-15 ? Input[Order[^1]].Lanes : frame.ToData(point);
+        (point - Points[0]).Length() < 1e-15 ? Input[Order[0]].Lanes
+        : (point - Points[^1]).Length() < 1e-15 ? Input[Order[^1]].Lanes
+        : frame.ToData(point);
 
     private CurveEnds EndsFor(CurveOptions options)
     {
@@ -167,11 +193,14 @@ internal sealed class CurveData
         return ends with { StartTangent = Direction(options.StartTangent), EndTangent = Direction(options.EndTangent) };
     }
 
-    private Double4? Direction(Point? tangent) => tangent switch
-    {
-        null => null,
-        { IsFinite: false } or { Length: 0 } => throw new InputException($"the tangent {tangent} has no direction"),
-        { Z: not 0 } when Dimension == 2 => throw new InputException($"the tangent {tangent} has a z, but the points are 2-D"),
-        { } direction => direction.Lanes.Direction(),
-    };
+    private Double4? Direction(Point? tangent) =>
+        tangent switch
+        {
+            null => null,
+            { IsFinite: false } or { Length: 0 } => throw new InputException($"the tangent {tangent} has no direction"),
+            { Z: not 0 } when Dimension == 2 => throw new InputException(
+                $"the tangent {tangent} has a z, but the points are 2-D"
+            ),
+            { } direction => direction.Lanes.Direction(),
+        };
 }

@@ -10,21 +10,38 @@ public sealed class CurveProblem : LeastSquaresProblem, IShapeProblem
 
     /// <exception cref="InputException">The options do not suit the points.</exception>
     public CurveProblem(PointSet points, CurveOptions options)
-        : this(new CurveTask(points, options))
-    {
-    }
+        : this(new CurveTask(points, options)) { }
 
     internal CurveProblem(CurveTask task)
         : base(task.Variables.Bounds, task.Data.Count * task.Data.Dimension)
     {
         Task = task;
         Start = Array.AsReadOnly(task.Variables.Start);
-        bool hasFixedMoments = task is { Degree: 3, Closed: false, Vary: Vary.Knots, Options.ControlPoints: not null, Data: { Ends.HasTangent: false, Count: <= MomentTable.MostPoints } } && KernelGivesObjective;
-        var moments = new Lazy<MomentTable?>(() => hasFixedMoments ? new MomentTable(task.Data.Points, task.Data.Parameters, task.Data.Weights, task.Variables.KnotCount + 1) : null);
+        bool hasFixedMoments =
+            task
+                is {
+                    Degree: 3,
+                    Closed: false,
+                    Vary: Vary.Knots,
+                    Options.ControlPoints: not null,
+                    Data: { Ends.HasTangent: false, Count: <= MomentTable.MostPoints }
+                }
+            && KernelGivesObjective;
+        var moments = new Lazy<MomentTable?>(() =>
+            hasFixedMoments
+                ? new MomentTable(
+                    task.Data.Points,
+                    task.Data.Parameters,
+                    task.Data.Weights,
+                    task.Variables.KnotCount + 1
+                )
+                : null
+        );
         workspaces = new ScratchPool<Workspace>(() => new Workspace(task, moments.Value));
     }
 
-    public override bool HasJacobian => KernelGivesObjective && Task.Vary != Vary.Parameters && !Task.Data.Ends.HasTangent;
+    public override bool HasJacobian =>
+        KernelGivesObjective && Task.Vary != Vary.Parameters && !Task.Data.Ends.HasTangent;
 
     FitGoal IShapeProblem.Goal => Task.Objective.Goal;
 
@@ -45,7 +62,12 @@ public sealed class CurveProblem : LeastSquaresProblem, IShapeProblem
             work.Measure();
         if (!residuals.IsEmpty)
             Flatten(work.Offsets, residuals, Task.Objective.Power == 2 ? default : work.Distances);
-        return Task.Data.Scale * (KernelGivesObjective ? Math.Sqrt(sumOfSquares / Task.Data.Count) : Task.Objective.Error(work.Distances, Task.Data.Weights));
+        return Task.Data.Scale
+            * (
+                KernelGivesObjective
+                    ? Math.Sqrt(sumOfSquares / Task.Data.Count)
+                    : Task.Objective.Error(work.Distances, Task.Data.Weights)
+            );
     }
 
     public override void Jacobian(ReadOnlySpan<double> x, Span<double> columns)
@@ -94,10 +116,13 @@ public sealed class CurveProblem : LeastSquaresProblem, IShapeProblem
 
     private sealed class Workspace(CurveTask task, MomentTable? moments)
     {
-        private readonly double[] knots = [.. task.Variables.InitialKnots], feet = new double[task.Data.Count];
+        private readonly double[] knots = [.. task.Variables.InitialKnots],
+            feet = new double[task.Data.Count];
         private readonly double[] weights = new double[task.WeightsAreFree ? task.Variables.ControlCount : 0];
         private readonly PiecewiseCurve curve = new(task.Degree);
-        private readonly MomentSolver? shortcut = moments is null ? null : new MomentSolver(moments, task.Data.Ends, task.Variables.ControlCount);
+        private readonly MomentSolver? shortcut = moments is null
+            ? null
+            : new MomentSolver(moments, task.Data.Ends, task.Variables.ControlCount);
 
         public CurveLeastSquares Solver { get; } = task.NewSolver();
 
@@ -109,7 +134,9 @@ public sealed class CurveProblem : LeastSquaresProblem, IShapeProblem
         public double Solve(ReadOnlySpan<double> x, bool sumOnly = false)
         {
             if (knots.Length == 0)
-                throw new InvalidOperationException("Only a curve problem with a number of control points can be evaluated at a vector.");
+                throw new InvalidOperationException(
+                    "Only a curve problem with a number of control points can be evaluated at a vector."
+                );
             task.Variables.Decode(x, knots, weights, Solver.Parameters);
             return (sumOnly ? shortcut?.SumOfSquares(knots) : null) ?? Solver.Solve(knots, weights);
         }

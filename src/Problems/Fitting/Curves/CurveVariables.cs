@@ -6,7 +6,8 @@ namespace Metaheur.Problems;
 /// </summary>
 internal sealed class CurveVariables
 {
-    private readonly int degree, parameterCount;
+    private readonly int degree,
+        parameterCount;
     private readonly bool closed;
 
     public CurveVariables(CurveTask task)
@@ -54,9 +55,9 @@ internal sealed class CurveVariables
         spline.Count == ControlCount ? Encode(spline.Knots, spline.Weights()[..WeightCount], parameters) : [];
 
     private double[] Encode(double[] knots, double[] weights, double[] parameters) =>
-    [
-        .. KnotCount > 0 ? OrderedVariables.Encode(KnotVector.Interior(knots, degree)) : [],
-        .. OrderedVariables.Encode(parameters.AsSpan(1, parameterCount)),
-        .. WeightCount > 0 ? WeightVariables.Encode(weights) : [],
-    ];
+        [
+            .. KnotCount > 0 ? OrderedVariables.Encode(KnotVector.Interior(knots, degree)) : [],
+            .. OrderedVariables.Encode(parameters.AsSpan(1, parameterCount)),
+            .. WeightCount > 0 ? WeightVariables.Encode(weights) : [],
+        ];
 }

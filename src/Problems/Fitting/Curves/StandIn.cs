@@ -15,7 +15,8 @@ internal sealed record StandIn(string Name, int UsualCount, params Func<double, 
     public PointSet Sample(int count)
     {
         double[][] lengths = [.. Pieces.Select(LengthTable)];
-        double total = lengths.Sum(table => table[^1]), covered = 0;
+        double total = lengths.Sum(table => table[^1]),
+            covered = 0;
         int steps = Closed ? count : count - 1;
         var points = new List<Point>(count);
         for (int piece = 0; piece < Pieces.Length; piece++)
@@ -23,7 +24,9 @@ internal sealed record StandIn(string Name, int UsualCount, params Func<double, 
             covered += lengths[piece][^1];
             int share = (int)Math.Round(steps * covered / total) - points.Count;
             for (int i = 0; i < share; i++)
-                points.Add(Pieces[piece](EvenParameters ? (double)i / share : ParameterAt(lengths[piece], (double)i / share)));
+                points.Add(
+                    Pieces[piece](EvenParameters ? (double)i / share : ParameterAt(lengths[piece], (double)i / share))
+                );
         }
         if (!Closed)
             points.Add(Pieces[^1](1));
@@ -40,5 +43,6 @@ internal sealed record StandIn(string Name, int UsualCount, params Func<double, 
         return table;
     }
 
-    private static double ParameterAt(double[] lengths, double share) => Monotone.IndexOf(lengths, share * lengths[^1]) / TableSteps;
+    private static double ParameterAt(double[] lengths, double share) =>
+        Monotone.IndexOf(lengths, share * lengths[^1]) / TableSteps;
 }

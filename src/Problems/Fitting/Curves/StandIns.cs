@@ -4,44 +4,219 @@ namespace Metaheur.Problems;
 internal static class StandIns
 {
     public static StandIn[] All() =>
-    [
-        new("face", 375, BSpline(
-            3, [0.30, 1.00, 0.44, 0.93, 0.50, 0.78, 0.50, 0.68, 0.46, 0.62, 0.52, 0.53, 0.61, 0.43, 0.58, 0.385, 0.49, 0.38, 0.51, 0.33,
-                0.54, 0.30, 0.47, 0.27, 0.53, 0.235, 0.47, 0.20, 0.48, 0.14, 0.49, 0.07, 0.36, 0.05, 0.24, 0.08, 0.20, 0.00])),
-        new("parabolas", 80,
-            Line(-1, -2, 0, 0), Bezier(0, 0, 1, 2, 2, 0), Bezier(2, 0, 2.6, -1.2, 3.6, 0), Bezier(3.6, 0, 5.1, 1.8, 6, 0), Line(6, 0, 7, -2)) { EvenParameters = true },
-        new("line-semicircle", 50, Line(-2, 0, 0, 0), Arc(0, 1, 1, -90, 90)),
-        new("blade", 250, BSpline(
-            4, [1.00, 0.00, 0.88, 0.22, 0.66, 0.56, 0.36, 0.72, 0.08, 0.58, -0.01, 0.40, 0.00, 0.33, 0.07, 0.31, 0.22, 0.42, 0.48, 0.44, 0.76, 0.24, 0.98, -0.01])),
-        new("rocker", 800,
-            Arc(0, 0, 1, 90, 270), Line(0, -1, 2, -1), Arc(2, -2, 1, 90, 0), Line(3, -2, 3, -3), Arc(3.6, -3, 0.6, 180, 360),
-            Line(4.2, -3, 4.2, -1.2), Arc(2, -1.2, 2.2, 0, 90), Line(2, 1, 0, 1)) { Closed = true },
-        new("letter", 2870,
-            Line(0, 0, 2.6, 0), Bezier(2.6, 0, 1.8, 0, 1.8, 0.9), Line(1.8, 0.9, 1.8, 3.2), Bezier(1.8, 3.2, 3.2, 2.6, 4.3, 0), Line(4.3, 0, 6.2, 0),
-            Bezier(6.2, 0, 5, 0.4, 4.4, 3, 2.7, 3.9), Bezier(2.7, 3.9, 4.2, 5, 4.8, 6.7, 6, 7), Line(6, 7, 4.2, 7), Bezier(4.2, 7, 3.6, 5.2, 1.8, 4.1),
-            Line(1.8, 4.1, 1.8, 6.1), Bezier(1.8, 6.1, 1.8, 7, 2.6, 7), Line(2.6, 7, 0, 7), Bezier(0, 7, 0.8, 7, 0.8, 6.1), Line(0.8, 6.1, 0.8, 0.9),
-            Bezier(0.8, 0.9, 0.8, 0, 0, 0)) { Closed = true },
-        new("bezier", 201, Bezier(0, 0, 0.5, 5, 3.5, 6, 2.5, -4, 6, -3, 6.5, 6, 9, 2)) { EvenParameters = true },
-        new("w", 101, BSpline(3, [0, 1, 0.12, 0.2, 0.28, -0.35, 0.5, 0.95, 0.72, -0.35, 0.88, 0.2, 1, 1], [1 / 3.0, 0.5, 2 / 3.0])) { EvenParameters = true },
-        new("looping", 401, t => 3 * Math.PI * t * new Point(Math.Cos(6 * Math.PI * t) + 0.5, Math.Sin(3 * Math.PI * t))),
-        new("wave", 200, BSpline(
-            3, [0, 2, 0.4, 5, 1.6, 6.5, 2.4, 3, 2.8, 0, 4, 0.4, 4.2, 4, 5, 7, 6.4, 6, 6.2, 3, 7, 1, 8.2, 1.6, 8.4, 4.4, 9.2, 5.6, 10, 4],
-            weights: [0.9, 0.4, 1, 0.3, 0.8, 1, 0.25, 0.9, 0.6, 0.3, 1, 0.7, 0.35, 1, 0.8])),
-    ];
+        [
+            new(
+                "face",
+                375,
+                BSpline(
+                    3,
+                    [
+                        0.30,
+                        1.00,
+                        0.44,
+                        0.93,
+                        0.50,
+                        0.78,
+                        0.50,
+                        0.68,
+                        0.46,
+                        0.62,
+                        0.52,
+                        0.53,
+                        0.61,
+                        0.43,
+                        0.58,
+                        0.385,
+                        0.49,
+                        0.38,
+                        0.51,
+                        0.33,
+                        0.54,
+                        0.30,
+                        0.47,
+                        0.27,
+                        0.53,
+                        0.235,
+                        0.47,
+                        0.20,
+                        0.48,
+                        0.14,
+                        0.49,
+                        0.07,
+                        0.36,
+                        0.05,
+                        0.24,
+                        0.08,
+                        0.20,
+                        0.00,
+                    ]
+                )
+            ),
+            new(
+                "parabolas",
+                80,
+                Line(-1, -2, 0, 0),
+                Bezier(0, 0, 1, 2, 2, 0),
+                Bezier(2, 0, 2.6, -1.2, 3.6, 0),
+                Bezier(3.6, 0, 5.1, 1.8, 6, 0),
+                Line(6, 0, 7, -2)
+            )
+            {
+                EvenParameters = true,
+            },
+            new("line-semicircle", 50, Line(-2, 0, 0, 0), Arc(0, 1, 1, -90, 90)),
+            new(
+                "blade",
+                250,
+                BSpline(
+                    4,
+                    [
+                        1.00,
+                        0.00,
+                        0.88,
+                        0.22,
+                        0.66,
+                        0.56,
+                        0.36,
+                        0.72,
+                        0.08,
+                        0.58,
+                        -0.01,
+                        0.40,
+                        0.00,
+                        0.33,
+                        0.07,
+                        0.31,
+                        0.22,
+                        0.42,
+                        0.48,
+                        0.44,
+                        0.76,
+                        0.24,
+                        0.98,
+                        -0.01,
+                    ]
+                )
+            ),
+            new(
+                "rocker",
+                800,
+                Arc(0, 0, 1, 90, 270),
+                Line(0, -1, 2, -1),
+                Arc(2, -2, 1, 90, 0),
+                Line(3, -2, 3, -3),
+                Arc(3.6, -3, 0.6, 180, 360),
+                Line(4.2, -3, 4.2, -1.2),
+                Arc(2, -1.2, 2.2, 0, 90),
+                Line(2, 1, 0, 1)
+            )
+            {
+                Closed = true,
+            },
+            new(
+                "letter",
+                2870,
+                Line(0, 0, 2.6, 0),
+                Bezier(2.6, 0, 1.8, 0, 1.8, 0.9),
+                Line(1.8, 0.9, 1.8, 3.2),
+                Bezier(1.8, 3.2, 3.2, 2.6, 4.3, 0),
+                Line(4.3, 0, 6.2, 0),
+                Bezier(6.2, 0, 5, 0.4, 4.4, 3, 2.7, 3.9),
+                Bezier(2.7, 3.9, 4.2, 5, 4.8, 6.7, 6, 7),
+                Line(6, 7, 4.2, 7),
+                Bezier(4.2, 7, 3.6, 5.2, 1.8, 4.1),
+                Line(1.8, 4.1, 1.8, 6.1),
+                Bezier(1.8, 6.1, 1.8, 7, 2.6, 7),
+                Line(2.6, 7, 0, 7),
+                Bezier(0, 7, 0.8, 7, 0.8, 6.1),
+                Line(0.8, 6.1, 0.8, 0.9),
+                Bezier(0.8, 0.9, 0.8, 0, 0, 0)
+            )
+            {
+                Closed = true,
+            },
+            new("bezier", 201, Bezier(0, 0, 0.5, 5, 3.5, 6, 2.5, -4, 6, -3, 6.5, 6, 9, 2)) { EvenParameters = true },
+            new(
+                "w",
+                101,
+                BSpline(
+                    3,
+                    [0, 1, 0.12, 0.2, 0.28, -0.35, 0.5, 0.95, 0.72, -0.35, 0.88, 0.2, 1, 1],
+                    [1 / 3.0, 0.5, 2 / 3.0]
+                )
+            )
+            {
+                EvenParameters = true,
+            },
+            new("looping", 401, t =>
+                3 * Math.PI * t * new Point(Math.Cos(6 * Math.PI * t) + 0.5, Math.Sin(3 * Math.PI * t))
+            ),
+            new(
+                "wave",
+                200,
+                BSpline(
+                    3,
+                    [
+                        0,
+                        2,
+                        0.4,
+                        5,
+                        1.6,
+                        6.5,
+                        2.4,
+                        3,
+                        2.8,
+                        0,
+                        4,
+                        0.4,
+                        4.2,
+                        4,
+                        5,
+                        7,
+                        6.4,
+                        6,
+                        6.2,
+                        3,
+                        7,
+                        1,
+                        8.2,
+                        1.6,
+                        8.4,
+                        4.4,
+                        9.2,
+                        5.6,
+                        10,
+                        4,
+                    ],
+                    weights: [0.9, 0.4, 1, 0.3, 0.8, 1, 0.25, 0.9, 0.6, 0.3, 1, 0.7, 0.35, 1, 0.8]
+                )
+            ),
+        ];
 
     private static Func<double, Point> Line(double x0, double y0, double x1, double y1) => Bezier(x0, y0, x1, y1);
 
     private static Func<double, Point> Bezier(params double[] xy) => BSpline((xy.Length / 2) - 1, xy);
 
-    private static Func<double, Point> Arc(double x, double y, double radius, double fromDegrees, double toDegrees) => t =>
-    {
-        var (sin, cos) = double.SinCosPi(double.Lerp(fromDegrees, toDegrees, t) / 180);
-        return new Point(x + (radius * cos), y + (radius * sin));
-    };
+    private static Func<double, Point> Arc(double x, double y, double radius, double fromDegrees, double toDegrees) =>
+        t =>
+        {
+            var (sin, cos) = double.SinCosPi(double.Lerp(fromDegrees, toDegrees, t) / 180);
+            return new Point(x + (radius * cos), y + (radius * sin));
+        };
 
-    private static Func<double, Point> BSpline(int degree, double[] xy, double[]? interior = null, double[]? weights = null)
+    private static Func<double, Point> BSpline(
+        int degree,
+        double[] xy,
+        double[]? interior = null,
+        double[]? weights = null
+    )
     {
         interior ??= KnotPlacement.Interior(KnotRule.Uniform, [], degree, xy.Length / 2);
-        return new NurbsCurve(degree, KnotVector.Around(interior, degree), xy.Chunk(2).Select(pair => new Point(pair[0], pair[1])), weights).PointAt;
+        return new NurbsCurve(
+            degree,
+            KnotVector.Around(interior, degree),
+            xy.Chunk(2).Select(pair => new Point(pair[0], pair[1])),
+            weights
+        ).PointAt;
     }
 }

@@ -19,15 +19,26 @@ internal sealed class HtmlPage
 
     public HtmlPage(string title)
     {
-        html.Append("""<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">""");
-        html.Append("""<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"><link rel="icon" href="data:,">""");
+        html.Append(
+            """<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">"""
+        );
+        html.Append(
+            """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"><link rel="icon" href="data:,">"""
+        );
         Text("title", title).html.Append("<style>").Append(Style).Append("</style></head><body>\n");
         Text("h1", title);
     }
 
     public HtmlPage Text(string tag, string text, string? cssClass = null)
     {
-        html.Append('<').Append(tag).Append(cssClass is null ? "" : $" class=\"{cssClass}\"").Append('>').Append(Svg.Escaped(text)).Append("</").Append(tag).Append(">\n");
+        html.Append('<')
+            .Append(tag)
+            .Append(cssClass is null ? "" : $" class=\"{cssClass}\"")
+            .Append('>')
+            .Append(Svg.Escaped(text))
+            .Append("</")
+            .Append(tag)
+            .Append(">\n");
         return this;
     }
 
@@ -35,7 +46,9 @@ internal sealed class HtmlPage
     {
         html.Append("<div class=\"scroll\"><table>");
         foreach (var (cells, tag) in rows.Select(row => (row, "td")).Prepend((headings, "th")))
-            html.Append("<tr>").AppendJoin("", cells.Select(cell => $"<{tag}>{Svg.Escaped(cell)}</{tag}>")).Append("</tr>\n");
+            html.Append("<tr>")
+                .AppendJoin("", cells.Select(cell => $"<{tag}>{Svg.Escaped(cell)}</{tag}>"))
+                .Append("</tr>\n");
         html.Append("</table></div>\n");
         return this;
     }
@@ -43,7 +56,9 @@ internal sealed class HtmlPage
     /// <summary>Each drawing numbers its clip paths from 1, so on one page they need a prefix.</summary>
     public HtmlPage Figure(Drawing drawing)
     {
-        string svg = drawing.Svg.Replace("id=\"clipPath", $"id=\"f{++figures}c", StringComparison.Ordinal).Replace("\"url(#clipPath", $"\"url(#f{figures}c", StringComparison.Ordinal);
+        string svg = drawing
+            .Svg.Replace("id=\"clipPath", $"id=\"f{++figures}c", StringComparison.Ordinal)
+            .Replace("\"url(#clipPath", $"\"url(#f{figures}c", StringComparison.Ordinal);
         html.Append("<figure>").Append(svg);
         Text("figcaption", drawing.Caption).html.Append("</figure>\n");
         return this;

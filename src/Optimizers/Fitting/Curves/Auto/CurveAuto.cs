@@ -6,7 +6,11 @@ namespace Metaheur.Optimizers;
 /// </summary>
 internal sealed class CurveAuto
 {
-    private const int SpansPerCubicPatch = 18, AttemptsPerRound = 5, OpeningRounds = 2, MostRepairRounds = 40, SketchRounds = 6;
+    private const int SpansPerCubicPatch = 18,
+        AttemptsPerRound = 5,
+        OpeningRounds = 2,
+        MostRepairRounds = 40,
+        SketchRounds = 6;
     private const double SketchTolerance = 1e-5;
 
     private readonly CurveSearch search;
@@ -44,8 +48,18 @@ internal sealed class CurveAuto
         if (auto.IsStuck && auto.outline.HasCorners && task.Options.Corners.Degrees is null)
             curve = (auto = new CurveAuto(search, new Outline(task, withCorners: false), auto.goal)).Attempt(effort);
         if (auto.IsStuck)
-            curve = (auto = new CurveAuto(search, auto.outline, new ToleranceGoal(task, task.Objective.Tolerance) { Looseness = 0.9 })).Attempt(Effort.Fast);
-        if (!auto.MeetsTolerance && (auto.looped ?? (search.Search.BestCost.IsUsable ? null : auto.workingSet.Widen(curve, auto.crew.Rules))) is { } lastResort)
+            curve = (
+                auto = new CurveAuto(
+                    search,
+                    auto.outline,
+                    new ToleranceGoal(task, task.Objective.Tolerance) { Looseness = 0.9 }
+                )
+            ).Attempt(Effort.Fast);
+        if (
+            !auto.MeetsTolerance
+            && (auto.looped ?? (search.Search.BestCost.IsUsable ? null : auto.workingSet.Widen(curve, auto.crew.Rules)))
+                is { } lastResort
+        )
             search.Submit(lastResort.Spline, auto.outline.InDataOrder(lastResort.Parameters));
     }
 
@@ -64,11 +78,19 @@ internal sealed class CurveAuto
         var (checkedAt, shrinking) = (crew.Work, false);
         for (int round = 0, idle = 0, repairs = 0; crew.CanWork; round++)
         {
-            bool exploring = round < OpeningRounds || shrinking || (crew.Work < budget && idle < Math.Min(patience, curve.Count * curve.Count * patience / 400));
+            bool exploring =
+                round < OpeningRounds
+                || shrinking
+                || (crew.Work < budget && idle < Math.Min(patience, curve.Count * curve.Count * patience / 400));
             if (!exploring && (IsAcceptable || ++repairs > MostRepairRounds))
                 break;
             var (countBefore, costBefore) = (curve.Count, AbsoluteCost(curve));
-            curve = Round(curve, !exploring ? (isSound || goal is ToleranceGoal ? 0 : 1) : round < OpeningRounds ? 1 : AttemptsPerRound);
+            curve = Round(
+                curve,
+                !exploring ? (isSound || goal is ToleranceGoal ? 0 : 1)
+                    : round < OpeningRounds ? 1
+                    : AttemptsPerRound
+            );
             shrinking = task.Objective.Goal == FitGoal.Noise && curve.Count < countBefore;
             idle = curve.Count != countBefore || AbsoluteCost(curve) < 0.97 * costBefore ? 0 : idle + 1;
 
@@ -87,7 +109,12 @@ internal sealed class CurveAuto
     /// </summary>
     private Patch? Exact()
     {
-        if (goal is not ToleranceGoal asked || !task.WeightsAreFree || task.Objective.Tolerance > 0.3 * SketchTolerance || inherited is not null)
+        if (
+            goal is not ToleranceGoal asked
+            || !task.WeightsAreFree
+            || task.Objective.Tolerance > 0.3 * SketchTolerance
+            || inherited is not null
+        )
             return null;
         goal = new ToleranceGoal(task, SketchTolerance);
         Patch curve = Start();
@@ -110,7 +137,8 @@ internal sealed class CurveAuto
         int searches = quilt.Patches.Length == 1 && attempts > 1 ? 2 : 1;
         PatchOptions[] found = crew.Do(
             [.. quilt.Patches.SelectMany(patch => Enumerable.Repeat(patch, searches))],
-            (patch, descent, random) => goal.Explore(patch, new PatchMoves(descent, random, goal.Power), attempts));
+            (patch, descent, random) => goal.Explore(patch, new PatchMoves(descent, random, goal.Power), attempts)
+        );
         Patch[] chosen = goal.Choose([.. found.Chunk(searches)], curve, crew.Rules);
         return quilt.Stitch(chosen) with { Score = new PatchScore(chosen.Sum(patch => patch.Score.Cost), 0, 0, 0) };
     }
@@ -134,7 +162,8 @@ internal sealed class CurveAuto
         if (goal.Scales(0, all.Score.Worst * crew.Rules.Unit).Level is var own && own < 0.9 * crew.Rules.Level)
             all = workingSet.Widen(curve, crew.Rules = crew.Rules with { Level = own });
         isSound = all.Score.IsSound;
-        double worst = all.Score.Worst * crew.Rules.Unit, rms = crew.Rules.Unit * Math.Sqrt(workingSet.MeanSquare);
+        double worst = all.Score.Worst * crew.Rules.Unit,
+            rms = crew.Rules.Unit * Math.Sqrt(workingSet.MeanSquare);
         bool heldBack = goal is ToleranceGoal && all.Score is { IsWithinUnit: true, Loops: > 0 } && crew.CanWork;
         if (heldBack && !(looped?.Score.Loops < all.Score.Loops))
             looped = all;

@@ -11,11 +11,14 @@ internal sealed class FirstFit(Outline outline, WorkingSet workingSet, Goal goal
         if (inherited is not null && !outline.HasCorners)
             return new Patch(inherited.Spline, outline.Sites, inherited.Parameters);
         Patch curve = WithFreshSites(outline.Simplest);
-        for (int sitesChosenAt = curve.Spans; ;)
+        for (int sitesChosenAt = curve.Spans; ; )
         {
             (Patch fitted, double[] worst, double[] squares) = crew.Do(curve, LinearFit);
             goal.HiddenSquare = workingSet.HiddenSquare;
-            double[] knots = Task.KnotsAreFree && (crew.CanWork || Task.Objective.Goal == FitGoal.Size) ? Splits(fitted, worst, squares) : [];
+            double[] knots =
+                Task.KnotsAreFree && (crew.CanWork || Task.Objective.Goal == FitGoal.Size)
+                    ? Splits(fitted, worst, squares)
+                    : [];
             if (knots.Length == 0 && (sitesChosenAt == curve.Spans || curve.Sites.Length == outline.Sites.Length))
                 return fitted;
             curve = fitted with { Spline = fitted.Spline.WithKnots(knots) };
@@ -24,7 +27,8 @@ internal sealed class FirstFit(Outline outline, WorkingSet workingSet, Goal goal
         }
     }
 
-    private Patch WithFreshSites(Spline spline) => workingSet.Thin(workingSet.Widen(new Patch(spline, [], []), crew.Rules, slide: false), unitIsLimit: false);
+    private Patch WithFreshSites(Spline spline) =>
+        workingSet.Thin(workingSet.Widen(new Patch(spline, [], []), crew.Rules, slide: false), unitIsLimit: false);
 
     private double[] Splits(Patch fitted, double[] worst, double[] squares)
     {
@@ -43,7 +47,8 @@ internal sealed class FirstFit(Outline outline, WorkingSet workingSet, Goal goal
         // The sites keep their first parameters: projecting them onto a poor curve could put them on a wrong branch.
         patch = descent.Refit(descent.Refit(patch));
         descent.Gauge.Measure(patch, descent.Rules with { Level = double.MaxValue }, 2, slide: false);
-        double[] worst = new double[patch.Count], squares = new double[patch.Count];
+        double[] worst = new double[patch.Count],
+            squares = new double[patch.Count];
         foreach (var (i, site) in patch.Sites.Index())
         {
             Pull pull = descent.Gauge.Pulls[i];
@@ -57,10 +62,19 @@ internal sealed class FirstFit(Outline outline, WorkingSet workingSet, Goal goal
     private static double? SplitOf(Patch patch, int span)
     {
         double[] parameters = patch.Parameters;
-        double from = patch.Spline.Knots[span], to = patch.Spline.Knots[span + 1];
+        double from = patch.Spline.Knots[span],
+            to = patch.Spline.Knots[span + 1];
         if (span < patch.Degree || to - from < 8 * PatchVariables.SmallestGap)
             return null;
-        int first = Monotone.FirstAtOrAbove(parameters, from), end = Monotone.FirstAtOrAbove(parameters, to), middle = (first + end) / 2;
-        return end - first < 2 ? null : Math.Clamp(0.5 * (parameters[middle - 1] + parameters[middle]), double.Lerp(from, to, 0.2), double.Lerp(from, to, 0.8));
+        int first = Monotone.FirstAtOrAbove(parameters, from),
+            end = Monotone.FirstAtOrAbove(parameters, to),
+            middle = (first + end) / 2;
+        return end - first < 2
+            ? null
+            : Math.Clamp(
+                0.5 * (parameters[middle - 1] + parameters[middle]),
+                double.Lerp(from, to, 0.2),
+                double.Lerp(from, to, 0.8)
+            );
     }
 }

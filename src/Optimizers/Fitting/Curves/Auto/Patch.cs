@@ -9,7 +9,13 @@ namespace Metaheur.Optimizers;
 internal readonly record struct Site(Double4 Point, double Weight, double Slack, int Source, bool Anchored);
 
 /// <summary>A whole curve or a stretch of one, with its sites and their parameters. Where it is cut from a longer curve it must not change.</summary>
-internal sealed record Patch(Spline Spline, Site[] Sites, double[] Parameters, bool CutAtStart = false, bool CutAtEnd = false)
+internal sealed record Patch(
+    Spline Spline,
+    Site[] Sites,
+    double[] Parameters,
+    bool CutAtStart = false,
+    bool CutAtEnd = false
+)
 {
     public int Count => Spline.Count;
 
@@ -24,15 +30,19 @@ internal sealed record Patch(Spline Spline, Site[] Sites, double[] Parameters, b
     public bool IsKnotFree(int index)
     {
         double[] knots = Spline.Knots;
-        return index >= (CutAtStart ? 2 * Degree : Degree + 1) && index <= Count - (CutAtEnd ? Degree : 1)
-            && knots[index - 1] < knots[index] && knots[index] < knots[index + 1];
+        return index >= (CutAtStart ? 2 * Degree : Degree + 1)
+            && index <= Count - (CutAtEnd ? Degree : 1)
+            && knots[index - 1] < knots[index]
+            && knots[index] < knots[index + 1];
     }
 
     public bool IsControlShared(int index) => (CutAtStart && index < Degree) || (CutAtEnd && index >= Count - Degree);
 
     /// <summary>Whether the curve passes through this control point at a corner or an end.</summary>
     public bool IsControlOnCurve(int index) =>
-        Degree > 1 ? Spline.Knots[index + 1] == Spline.Knots[index + Degree] : !Spline.Periodic && (index == 0 || index == Count - 1);
+        Degree > 1
+            ? Spline.Knots[index + 1] == Spline.Knots[index + Degree]
+            : !Spline.Periodic && (index == 0 || index == Count - 1);
 }
 
 /// <summary>How well a patch fits. Distances are in units of <see cref="PatchRules.Unit"/>.</summary>
@@ -53,7 +63,8 @@ internal readonly record struct PatchScore(double Cost, double Worst, double Str
     public bool IsWithinUnit => Worst <= 1 && IsSound;
 
     /// <summary>Soundness comes first, then fewer loops, then cost.</summary>
-    public bool Beats(PatchScore other) => IsSound && other.IsSound ? (Loops, Cost).CompareTo((other.Loops, other.Cost)) < 0 : Stray < other.Stray;
+    public bool Beats(PatchScore other) =>
+        IsSound && other.IsSound ? (Loops, Cost).CompareTo((other.Loops, other.Cost)) < 0 : Stray < other.Stray;
 }
 
 /// <summary>What may change in a patch, and the scale on which it is scored.</summary>

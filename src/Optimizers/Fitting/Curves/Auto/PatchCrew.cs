@@ -14,13 +14,15 @@ internal sealed class PatchCrew(Search search, PatchRules rules)
     /// <summary>The last evaluation is kept for submitting the result.</summary>
     public bool CanWork => search.Running && search.Remaining > 1;
 
-    public T Do<T>(Patch patch, Func<Patch, PatchDescent, T> job) => Do([patch], (only, descent, _) => job(only, descent))[0];
+    public T Do<T>(Patch patch, Func<Patch, PatchDescent, T> job) =>
+        Do([patch], (only, descent, _) => job(only, descent))[0];
 
     /// <summary>Each job has its own random stream and share of the budget, so the threads that run them change nothing.</summary>
     public T[] Do<T>(Patch[] patches, Func<Patch, PatchDescent, Rng, T> job)
     {
         Rng[] streams = Array.ConvertAll(patches, _ => search.Random.Fork());
-        long allowance = Math.Max(0, search.Remaining - 1) / patches.Length, solves = 0;
+        long allowance = Math.Max(0, search.Remaining - 1) / patches.Length,
+            solves = 0;
         var results = new T[patches.Length];
         Workers.For(patches.Length, search.Threads, i =>
         {

@@ -14,7 +14,10 @@ internal sealed record AdaptiveCurvature : CurveMethod
         Polyline line = search.Data.ToPolyline();
         KnotDensity turning = line.CurvatureIntegral(1);
         int[] peaks = [.. line.CurvaturePeaks().Take(Math.Min(Peaks, search.SpansNear(int.MaxValue) / 2))];
-        double[] first = peaks.Length + 1 >= search.SpansNear(0) ? [.. peaks.Select(peak => line.Parameters[peak])] : turning.Divide(search.SpansNear(0));
+        double[] first =
+            peaks.Length + 1 >= search.SpansNear(0)
+                ? [.. peaks.Select(peak => line.Parameters[peak])]
+                : turning.Divide(search.SpansNear(0));
         return search.Refining(search.Around(first), (from, to, _) => turning.Halfway(from, to));
     }
 }

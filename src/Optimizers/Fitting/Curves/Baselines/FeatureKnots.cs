@@ -14,7 +14,8 @@ internal sealed record FeatureKnots : CurveMethod
         Double4[] differences = line.Points;
         for (int level = 1; level <= order; level++)
             differences = [.. differences.Skip(1).Select((next, i) => (next - differences[i]) / (u[i + level] - u[i]))];
-        double Feature(int point) => Math.Pow(differences[Math.Clamp(point - (order / 2), 0, differences.Length - 1)].Length(), 1.0 / order);
+        double Feature(int point) =>
+            Math.Pow(differences[Math.Clamp(point - (order / 2), 0, differences.Length - 1)].Length(), 1.0 / order);
         var features = new KnotDensity(u, i => 0.5 * (Feature(i) + Feature(i + 1)) * (u[i + 1] - u[i]));
         return search.Placing(count => search.Around(features.Divide(count - search.Degree)));
     }

@@ -9,19 +9,24 @@ internal record ProgressiveApproximation : CurveMethod
 
     protected override bool HoldsTangents => false;
 
-    protected override IEnumerable<double[]> Knots(CurveSearch search) => search.Refining(base.Knots(search).First(), KnotInsertion.Middle);
+    protected override IEnumerable<double[]> Knots(CurveSearch search) =>
+        search.Refining(base.Knots(search).First(), KnotInsertion.Middle);
 
     protected override CurveDraft Fit(CurveSearch search, double[] knots)
     {
         CurveDraft draft = search.Latest is { } coarser
-            ? search.Submit(coarser.Spline.WithKnots(knots.Where(knot => knot is > 0 and < 1).Except(coarser.Spline.Knots)), coarser.Parameters)
+            ? search.Submit(
+                coarser.Spline.WithKnots(knots.Where(knot => knot is > 0 and < 1).Except(coarser.Spline.Knots)),
+                coarser.Parameters
+            )
             : search.Submit(OnTheData(search, knots), search.Data.Parameters);
         for (int round = 0; round < Rounds && search.Running; round++)
             draft = Round(search, draft);
         return draft;
     }
 
-    protected virtual CurveDraft Round(CurveSearch search, CurveDraft draft) => search.Submit(Drifted(search, draft.Spline, search.Data.Parameters), search.Data.Parameters);
+    protected virtual CurveDraft Round(CurveSearch search, CurveDraft draft) =>
+        search.Submit(Drifted(search, draft.Spline, search.Data.Parameters), search.Data.Parameters);
 
     /// <summary>P += μ·Aᵀ(Q − A·P). It converges for μ below 2 over the largest row sum of AᵀA.</summary>
     protected static Spline Drifted(CurveSearch search, Spline spline, double[] parameters)
@@ -44,14 +49,29 @@ internal record ProgressiveApproximation : CurveMethod
         if (data.Ends.Start is not null)
             moves[0] = moves[^1] = Double4.Zero;
         double step = 1.9 / rowSums.Max();
-        return spline with { Control = [.. spline.Control.Select((control, i) => control + (moves[i % unknowns] * (step * control.Weight())))] };
+        return spline with
+        {
+            Control =
+            [
+                .. spline.Control.Select((control, i) => control + (moves[i % unknowns] * (step * control.Weight()))),
+            ],
+        };
     }
 
     /// <summary>Each control point starts at the data point that it stands over.</summary>
     private static Spline OnTheData(CurveSearch search, double[] knots)
     {
-        int count = knots.Length - search.Degree - 1, distinct = count - (search.Task.Closed ? search.Degree : 0);
-        Double4 Under(double u) => search.Data.Points[(int)Math.Round(Monotone.IndexOf(search.Data.Parameters, u < 0 ? u + 1 : u))].Homogeneous();
-        return new Spline(search.Degree, knots, [.. Enumerable.Range(0, count).Select(i => Under(KnotVector.Abscissa(knots, search.Degree, i % distinct)))], search.Task.Closed);
+        int count = knots.Length - search.Degree - 1,
+            distinct = count - (search.Task.Closed ? search.Degree : 0);
+        Double4 Under(double u) =>
+            search
+                .Data.Points[(int)Math.Round(Monotone.IndexOf(search.Data.Parameters, u < 0 ? u + 1 : u))]
+                .Homogeneous();
+        return new Spline(
+            search.Degree,
+            knots,
+            [.. Enumerable.Range(0, count).Select(i => Under(KnotVector.Abscissa(knots, search.Degree, i % distinct)))],
+            search.Task.Closed
+        );
     }
 }

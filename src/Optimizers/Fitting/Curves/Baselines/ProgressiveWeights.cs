@@ -14,6 +14,8 @@ internal sealed record ProgressiveWeights : ProgressiveApproximation
             return draft;
         var (normal, slopes) = WeightSlopes.NormalEquations(search.Data, draft.Spline, parameters);
         double[] step = [.. slopes.Select((slope, i) => normal[i, i] > 0 ? slope / normal[i, i] : 0)];
-        return WeightSlopes.FirstImprovement(search, draft, step, weights => search.Submit(draft.Spline.WithWeights(weights), parameters)) ?? draft;
+        return WeightSlopes.FirstImprovement(search, draft, step, weights =>
+            search.Submit(draft.Spline.WithWeights(weights), parameters)
+        ) ?? draft;
     }
 }

@@ -1,7 +1,10 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>Alhendawi's free knots: Levenberg–Marquardt over the knots alone, with <see cref="LinearWeights"/> inside each evaluation.</summary>
-[Named("free-knots", "Levenberg-Marquardt over the knots, with linear-weights inside and a penalty that keeps them in order")]
+[Named(
+    "free-knots",
+    "Levenberg-Marquardt over the knots, with linear-weights inside and a penalty that keeps them in order"
+)]
 internal sealed record FreeKnots : Optimizer
 {
     [Setting("The most iterations at each size", Min = 1, Max = 100_000)]
@@ -21,7 +24,9 @@ internal sealed record FreeKnots : Optimizer
     internal override bool ChoosesSize => true;
 
     public override string? WhyUnsuitable(Problem problem) =>
-        problem is SurfaceProblem { Task: var task } ? WhyNotVaried(task.KnotsAreFree, task.WeightsAreFree) : new OnCurves(this).WhyUnsuitable(problem);
+        problem is SurfaceProblem { Task: var task }
+            ? WhyNotVaried(task.KnotsAreFree, task.WeightsAreFree)
+            : new OnCurves(this).WhyUnsuitable(problem);
 
     public override void Minimize(Search search)
     {
@@ -38,7 +43,8 @@ internal sealed record FreeKnots : Optimizer
     /// <param name="fit">Fits on ordered knots and writes the residuals. It returns a way to submit that shape.</param>
     internal void Descend(Search search, double[][] start, int residualCount, Func<double[][], double[], Action> fit)
     {
-        double[] all = [.. start.SelectMany(list => list)], residuals = new double[residualCount];
+        double[] all = [.. start.SelectMany(list => list)],
+            residuals = new double[residualCount];
         double least = double.PositiveInfinity;
         void Evaluate(ReadOnlySpan<double> x, Span<double> penalised)
         {
@@ -65,12 +71,20 @@ internal sealed record FreeKnots : Optimizer
             return;
         }
 
-        var budget = new SearchOptions { Evaluations = Math.Max(1, Math.Min(search.Remaining, 1 + (Iterations * (all.Length + 1L)))) };
-        new LevenbergMarquardt { ReductionTolerance = 1e-4 }.Solve(Problem.FromResiduals(Bounds.Cube(all.Length, 0, 1), residualCount, Evaluate, all), budget, search.Cancellation);
+        var budget = new SearchOptions
+        {
+            Evaluations = Math.Max(1, Math.Min(search.Remaining, 1 + (Iterations * (all.Length + 1L)))),
+        };
+        new LevenbergMarquardt { ReductionTolerance = 1e-4 }.Solve(
+            Problem.FromResiduals(Bounds.Cube(all.Length, 0, 1), residualCount, Evaluate, all),
+            budget,
+            search.Cancellation
+        );
     }
 
     /// <summary>Equation 18, times the paper's large α.</summary>
-    private double Disorder(double[] knots) => 1e6 * knots.Skip(1).Zip(knots, (next, last) => Math.Pow(Math.Max(0, Epsilon - (next - last)), 3)).Sum();
+    private double Disorder(double[] knots) =>
+        1e6 * knots.Skip(1).Zip(knots, (next, last) => Math.Pow(Math.Max(0, Epsilon - (next - last)), 3)).Sum();
 
     private sealed record OnCurves(FreeKnots Settings) : CurveMethod
     {
@@ -81,25 +95,33 @@ internal sealed record FreeKnots : Optimizer
         protected override IEnumerable<double[]> Knots(CurveSearch search)
         {
             int count = search.Task.Options.ControlPoints ?? search.Task.SmallestCount;
-            double[] first = Settings.Chordal ? search.Around(search.Data.ToPolyline().CurvatureIntegral(0).Divide(count - search.Degree)) : search.Task.KnotsBy(KnotRule.Uniform, count);
+            double[] first = Settings.Chordal
+                ? search.Around(search.Data.ToPolyline().CurvatureIntegral(0).Divide(count - search.Degree))
+                : search.Task.KnotsBy(KnotRule.Uniform, count);
             return search.Refining(search.Inherited?.Spline.Knots ?? first, KnotInsertion.Middle);
         }
 
         protected override CurveDraft Fit(CurveSearch search, double[] knots)
         {
             (CurveData data, CurveDraft? best) = (search.Data, null);
-            Settings.Descend(search.Search, [KnotVector.Interior(knots, search.Degree).ToArray()], data.Count * data.Dimension, (lists, residuals) =>
-            {
-                Spline spline = LinearWeights.Solve(search, search.Around(lists[0]), Settings.Lambda);
-                for (int i = 0; i < data.Count; i++)
+            Settings.Descend(
+                search.Search,
+                [KnotVector.Interior(knots, search.Degree).ToArray()],
+                data.Count * data.Dimension,
+                (lists, residuals) =>
                 {
-                    Double4 offset = (spline.PointAt(data.Parameters[i]) - data.Points[i]) * Math.Sqrt(data.Weights[i]);
-                    for (int axis = 0; axis < data.Dimension; axis++)
-                        residuals[(i * data.Dimension) + axis] = offset[axis];
-                }
+                    Spline spline = LinearWeights.Solve(search, search.Around(lists[0]), Settings.Lambda);
+                    for (int i = 0; i < data.Count; i++)
+                    {
+                        Double4 offset =
+                            (spline.PointAt(data.Parameters[i]) - data.Points[i]) * Math.Sqrt(data.Weights[i]);
+                        for (int axis = 0; axis < data.Dimension; axis++)
+                            residuals[(i * data.Dimension) + axis] = offset[axis];
+                    }
 
-                return () => best = search.Submit(spline, data.Parameters);
-            });
+                    return () => best = search.Submit(spline, data.Parameters);
+                }
+            );
             return best!;
         }
     }

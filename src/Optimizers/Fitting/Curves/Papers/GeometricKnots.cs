@@ -1,7 +1,10 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>Zhang, Cao, Chen and Zeng, "Knot Placement of B-spline Curves with Equally Spaced Geometric Information".</summary>
-[Named("geometric-knots", "Knots that share the integral of a power of curvature; the worst span is split at half its integral")]
+[Named(
+    "geometric-knots",
+    "Knots that share the integral of a power of curvature; the worst span is split at half its integral"
+)]
 internal sealed record GeometricKnots : CurveMethod
 {
     [Setting("The power of curvature; the paper prints 3, but only about a third gives its results", Min = 0, Max = 8)]
@@ -16,6 +19,10 @@ internal sealed record GeometricKnots : CurveMethod
     {
         KnotDensity information = search.Data.ToPolyline().CurvatureIntegral(Alpha);
         double[] first = information.Divide(search.SpansNear(FirstKnots - 1)); // (2)
-        return search.Refining(search.Around(first), (from, to, _) => information.Halfway(from, to), spansMayBeEmpty: true);
+        return search.Refining(
+            search.Around(first),
+            (from, to, _) => information.Halfway(from, to),
+            spansMayBeEmpty: true
+        );
     }
 }

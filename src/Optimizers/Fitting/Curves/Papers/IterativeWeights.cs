@@ -1,7 +1,10 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>Wang and others, "Iterative Least Square Optimization for the Weights of NURBS Curve". To a tolerance it is their Algorithm 1.</summary>
-[Named("ils-weights", "Alternates least squares for control points, projection of parameters, and least squares for weights")]
+[Named(
+    "ils-weights",
+    "Alternates least squares for control points, projection of parameters, and least squares for weights"
+)]
 internal sealed record IterativeWeights : CurveMethod
 {
     [Setting("Rounds on each knot vector", Min = 1)]
@@ -13,20 +16,31 @@ internal sealed record IterativeWeights : CurveMethod
     internal override Vary? PreferredVary => InsertKnots ? Vary.Both : Vary.Weights;
 
     protected override IEnumerable<double[]> Knots(CurveSearch search) =>
-        search.Refining(InsertKnots ? search.Task.KnotsBy(KnotRule.Nktp, search.Task.SmallestCount) : base.Knots(search).First(), AtWorstPoint);
+        search.Refining(
+            InsertKnots ? search.Task.KnotsBy(KnotRule.Nktp, search.Task.SmallestCount) : base.Knots(search).First(),
+            AtWorstPoint
+        );
 
     protected override CurveDraft Fit(CurveSearch search, double[] knots)
     {
         // Projection onto a coarser curve can put points on a wrong branch, so its parameters must earn their place.
         CurveDraft draft = search.Solve(knots); // (8)
-        if (search.Latest is { } coarser && search.Solve(knots, default, search.CorrectedParameters(coarser)) is var warm && search.SumOfSquares(warm) < search.SumOfSquares(draft))
+        if (
+            search.Latest is { } coarser
+            && search.Solve(knots, default, search.CorrectedParameters(coarser)) is var warm
+            && search.SumOfSquares(warm) < search.SumOfSquares(draft)
+        )
             draft = warm;
         for (int round = 0; round < Rounds && search.Search.TrySpend(draft.Spline.DistinctCount); round++)
         {
             double[] parameters = search.CorrectedParameters(draft); // (11)
             double[] step = WeightStep(search.Data, draft.Spline, parameters); // (18)
-            CurveDraft unmoved = search.Task.MeasuresClosest ? search.Solve(knots, draft.Spline.Weights(), parameters) : draft;
-            draft = WeightSlopes.FirstImprovement(search, unmoved, step, weights => search.Solve(knots, weights, parameters)) ?? unmoved;
+            CurveDraft unmoved = search.Task.MeasuresClosest
+                ? search.Solve(knots, draft.Spline.Weights(), parameters)
+                : draft;
+            draft = WeightSlopes.FirstImprovement(search, unmoved, step, weights =>
+                search.Solve(knots, weights, parameters)
+            ) ?? unmoved;
             if (!search.Task.MeasuresClosest && ReferenceEquals(draft, unmoved))
                 break;
         }
@@ -35,7 +49,8 @@ internal sealed record IterativeWeights : CurveMethod
     }
 
     /// <summary>Kept off the span's ends: the worst point is often beside a knot, and knots piled up there make a cusp.</summary>
-    private static double AtWorstPoint(double from, double to, double worst) => Math.Clamp(worst, double.Lerp(from, to, 0.2), double.Lerp(from, to, 0.8));
+    private static double AtWorstPoint(double from, double to, double worst) =>
+        Math.Clamp(worst, double.Lerp(from, to, 0.2), double.Lerp(from, to, 0.8));
 
     /// <summary>
     /// The paper drops the normal matrix's smallest singular value. Its vector is known to be the weights themselves,

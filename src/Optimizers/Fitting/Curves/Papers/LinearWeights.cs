@@ -12,7 +12,9 @@ internal sealed record LinearWeights : Optimizer
     internal override bool ChoosesSize => true;
 
     public override string? WhyUnsuitable(Problem problem) =>
-        problem is SurfaceProblem { Task: var task } ? WhyNotVaried(task.KnotsAreFree, task.WeightsAreFree) : new OnCurves(Lambda).WhyUnsuitable(problem);
+        problem is SurfaceProblem { Task: var task }
+            ? WhyNotVaried(task.KnotsAreFree, task.WeightsAreFree)
+            : new OnCurves(Lambda).WhyUnsuitable(problem);
 
     public override void Minimize(Search search)
     {
@@ -53,6 +55,7 @@ internal sealed record LinearWeights : Optimizer
 
         protected override bool HoldsTangents => false;
 
-        protected override CurveDraft Fit(CurveSearch search, double[] knots) => search.Submit(LinearWeights.Solve(search, knots, Lambda), search.Data.Parameters);
+        protected override CurveDraft Fit(CurveSearch search, double[] knots) =>
+            search.Submit(LinearWeights.Solve(search, knots, Lambda), search.Data.Parameters);
     }
 }

@@ -7,14 +7,21 @@ internal sealed record Subdivision(bool Local) : Optimizer
 
     internal override bool ChoosesSize => true;
 
-    public static FitSettings Settings(Sampling sampling, Tolerance? tolerance, FitSettings? given) => (given ??= new FitSettings()) switch
-    {
-        _ when sampling == Sampling.Auto => given,
-        { Method: Auto } when tolerance is not null => given with { Method = new Subdivision(Local: sampling != Sampling.Equidistant) },
-        _ => throw new InputException($"{SettingText.Format(sampling)} sampling is a method of its own, which needs a tolerance; give one, and no method"),
-    };
+    public static FitSettings Settings(Sampling sampling, Tolerance? tolerance, FitSettings? given) =>
+        (given ??= new FitSettings()) switch
+        {
+            _ when sampling == Sampling.Auto => given,
+            { Method: Auto } when tolerance is not null => given with
+            {
+                Method = new Subdivision(Local: sampling != Sampling.Equidistant),
+            },
+            _ => throw new InputException(
+                $"{SettingText.Format(sampling)} sampling is a method of its own, which needs a tolerance; give one, and no method"
+            ),
+        };
 
-    public static Parameterization ParametersFor(Sampling sampling) => sampling == Sampling.Chordal ? Parameterization.Chord : Parameterization.Uniform;
+    public static Parameterization ParametersFor(Sampling sampling) =>
+        sampling == Sampling.Chordal ? Parameterization.Chord : Parameterization.Uniform;
 
     public override string? WhyUnsuitable(Problem problem) => null;
 
@@ -31,13 +38,21 @@ internal sealed record Subdivision(bool Local) : Optimizer
         protected override IEnumerable<double[]> Knots(CurveSearch search)
         {
             CurveTask task = search.Task;
-            for (double[] knots = task.KnotsBy(KnotRule.Uniform, search.SpansNear(3) + task.Degree); ;)
+            for (double[] knots = task.KnotsBy(KnotRule.Uniform, search.SpansNear(3) + task.Degree); ; )
             {
                 yield return knots;
                 (Spline spline, double[] distances) = (search.Latest!.Spline, search.Latest.Distances);
-                IEnumerable<int> bad = search.WorstFirst().TakeWhile(point => distances[point] > task.Objective.Tolerance).Select(point => spline.SpanOf(task.Data.Parameters[point])).Distinct();
+                IEnumerable<int> bad = search
+                    .WorstFirst()
+                    .TakeWhile(point => distances[point] > task.Objective.Tolerance)
+                    .Select(point => spline.SpanOf(task.Data.Parameters[point]))
+                    .Distinct();
                 knots = Local
-                    ? search.Around([.. spline.InteriorKnots, .. bad.Select(span => 0.5 * (spline.Knots[span] + spline.Knots[span + 1])).Take(search.MostControlPoints - spline.Count)])
+                    ? search.Around([
+                        .. spline.InteriorKnots,
+                        .. bad.Select(span => 0.5 * (spline.Knots[span] + spline.Knots[span + 1]))
+                            .Take(search.MostControlPoints - spline.Count),
+                    ])
                     : task.KnotsBy(KnotRule.Uniform, Math.Min(search.MostControlPoints, 1 + (spline.Count * 4 / 3)));
                 if (knots.Length == spline.Knots.Length)
                     yield break;

@@ -6,9 +6,14 @@ internal static class WeightSlopes
     private const int MostHalvings = 6;
 
     /// <summary>JᵀJ and Jᵀr, for the residuals at these parameters.</summary>
-    public static (BandMatrix Normal, double[] RightSide) NormalEquations(CurveData data, Spline spline, double[] parameters)
+    public static (BandMatrix Normal, double[] RightSide) NormalEquations(
+        CurveData data,
+        Spline spline,
+        double[] parameters
+    )
     {
-        int degree = spline.Degree, unknowns = spline.DistinctCount;
+        int degree = spline.Degree,
+            unknowns = spline.DistinctCount;
         var (normal, rightSide) = (new BandMatrix(), new double[unknowns]);
         normal.Reset(unknowns, degree, spline.Periodic);
         Span<double> basis = stackalloc double[degree + 1];
@@ -22,20 +27,31 @@ internal static class WeightSlopes
             for (int j = 0; j <= degree; j++)
             {
                 slopes[j] = (spline.Control[first + j].Cartesian() - sum.Cartesian()) * (basis[j] / sum.Weight());
-                rightSide[(first + j) % unknowns] += data.Weights[point] * slopes[j].Dot(data.Points[point] - sum.Cartesian());
+                rightSide[(first + j) % unknowns] +=
+                    data.Weights[point] * slopes[j].Dot(data.Points[point] - sum.Cartesian());
                 for (int k = 0; k <= j; k++)
-                    normal[(first + j) % unknowns, (first + k) % unknowns] += data.Weights[point] * slopes[j].Dot(slopes[k]);
+                    normal[(first + j) % unknowns, (first + k) % unknowns] +=
+                        data.Weights[point] * slopes[j].Dot(slopes[k]);
             }
         }
         return (normal, rightSide);
     }
 
     /// <summary>Halves a step in the weights until the curve that it leads to is better; null if none is.</summary>
-    public static CurveDraft? FirstImprovement(CurveSearch search, CurveDraft draft, double[] step, Func<double[], CurveDraft> curveWith)
+    public static CurveDraft? FirstImprovement(
+        CurveSearch search,
+        CurveDraft draft,
+        double[] step,
+        Func<double[], CurveDraft> curveWith
+    )
     {
         for (int halving = 0; halving <= MostHalvings && search.Running; halving++, Vectors.Scale(step, 0.5))
         {
-            if (Moved(draft.Spline, step) is { } weights && curveWith(weights) is var trial && search.SumOfSquares(trial) < search.SumOfSquares(draft))
+            if (
+                Moved(draft.Spline, step) is { } weights
+                && curveWith(weights) is var trial
+                && search.SumOfSquares(trial) < search.SumOfSquares(draft)
+            )
                 return trial;
         }
 

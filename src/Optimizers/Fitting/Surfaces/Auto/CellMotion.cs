@@ -3,16 +3,32 @@ namespace Metaheur.Optimizers;
 /// <summary>How the points of one cell move with the unknowns that touch it.</summary>
 internal sealed class CellMotion
 {
-    private readonly AxisBasis u, v;
+    private readonly AxisBasis u,
+        v;
     private readonly SheetVariables variables;
-    private readonly int cellU, cellV, size;
-    private readonly Double4[] control, directions, knotPolynomials;
+    private readonly int cellU,
+        cellV,
+        size;
+    private readonly Double4[] control,
+        directions,
+        knotPolynomials;
 
     /// <summary>Also writes where the cell's unknowns are in the whole system.</summary>
     public CellMotion(PiecewiseSurface surface, SheetVariables variables, int cellU, int cellV, int[] unknowns)
     {
-        (u, v, this.variables, this.cellU, this.cellV, size) = (surface.U, surface.V, variables, cellU, cellV, surface.U.Order * surface.V.Order);
-        (control, directions, knotPolynomials) = (new Double4[size], new Double4[size], new Double4[(variables.PerCell - (size * variables.Stride)) * size]);
+        (u, v, this.variables, this.cellU, this.cellV, size) = (
+            surface.U,
+            surface.V,
+            variables,
+            cellU,
+            cellV,
+            surface.U.Order * surface.V.Order
+        );
+        (control, directions, knotPolynomials) = (
+            new Double4[size],
+            new Double4[size],
+            new Double4[(variables.PerCell - (size * variables.Stride)) * size]
+        );
         for (int k = 0; k < size; k++)
         {
             int index = ((cellU + (k / v.Order)) * v.Count) + cellV + (k % v.Order);
@@ -31,7 +47,9 @@ internal sealed class CellMotion
     /// <summary>Adds to a row how far the surface's point at these parameters moves along a vector, for each unknown.</summary>
     public void AddTo(Span<double> row, Uv at, Double4 along)
     {
-        Span<double> inU = stackalloc double[u.Order], inV = stackalloc double[v.Order], basis = stackalloc double[size];
+        Span<double> inU = stackalloc double[u.Order],
+            inV = stackalloc double[v.Order],
+            basis = stackalloc double[size];
         u.Values(cellU, at.U, inU);
         v.Values(cellV, at.V, inV);
         Double4 sum = Double4.Zero;
@@ -43,7 +61,14 @@ internal sealed class CellMotion
 
         // A homogeneous change (d, dw) moves the point S by (d − S·dw) / w.
         Double4 gauge = along.WithElement(3, -along.Dot(sum) / sum.Weight()) / sum.Weight();
-        var (stride, moves, weighs, x, y, z) = (variables.Stride, variables.Moves, variables.MovesWeights, gauge[0], gauge[1], gauge[2]);
+        var (stride, moves, weighs, x, y, z) = (
+            variables.Stride,
+            variables.Moves,
+            variables.MovesWeights,
+            gauge[0],
+            gauge[1],
+            gauge[2]
+        );
         for (int k = 0; k < size; k++)
         {
             Span<double> own = row.Slice(k * stride, stride);
@@ -62,13 +87,19 @@ internal sealed class CellMotion
 
     private void AddKnots(Span<double> row, Uv at, Double4 gauge, Span<double> monomials)
     {
-        double s = u.Local(cellU, at.U), t = v.Local(cellV, at.V);
+        double s = u.Local(cellU, at.U),
+            t = v.Local(cellV, at.V);
         for (int k = 0; k < size; k++)
-            monomials[k] = k == 0 ? 1 : k < v.Order ? monomials[k - 1] * t : monomials[k - v.Order] * s;
+            monomials[k] =
+                k == 0 ? 1
+                : k < v.Order ? monomials[k - 1] * t
+                : monomials[k - v.Order] * s;
         for (int knot = 0; knot < row.Length; knot += 2)
         {
-            ReadOnlySpan<Double4> first = knotPolynomials.AsSpan(knot * size, monomials.Length), second = knotPolynomials.AsSpan((knot + 1) * size, monomials.Length);
-            Double4 a = Double4.Zero, b = Double4.Zero;
+            ReadOnlySpan<Double4> first = knotPolynomials.AsSpan(knot * size, monomials.Length),
+                second = knotPolynomials.AsSpan((knot + 1) * size, monomials.Length);
+            Double4 a = Double4.Zero,
+                b = Double4.Zero;
             for (int k = 0; k < monomials.Length; k++)
                 (a, b) = (Lanes.Fma(first[k], monomials[k], a), Lanes.Fma(second[k], monomials[k], b));
             row[knot] += gauge.Dot(a);
@@ -77,11 +108,20 @@ internal sealed class CellMotion
     }
 
     /// <summary>The cell's polynomial is a set of curves in one direction, <paramref name="step"/> apart in its own powers and <paramref name="lineStep"/> apart in the other's.</summary>
-    private void DifferentiateByKnots(AxisBasis axis, int cell, ReadOnlySpan<Double4> polynomial, int step, int lineStep, int firstKnot, Span<int> unknowns)
+    private void DifferentiateByKnots(
+        AxisBasis axis,
+        int cell,
+        ReadOnlySpan<Double4> polynomial,
+        int step,
+        int lineStep,
+        int firstKnot,
+        Span<int> unknowns
+    )
     {
         var basis = new SpanBasis(axis.Order - 1);
         basis.Load(axis.Knots, cell + axis.Order - 1);
-        Span<Double4> curve = stackalloc Double4[axis.Order], change = stackalloc Double4[axis.Order];
+        Span<Double4> curve = stackalloc Double4[axis.Order],
+            change = stackalloc Double4[axis.Order];
         for (int knot = 0; knot < 2 * (axis.Order - 1); knot++)
         {
             unknowns[firstKnot + knot] = variables.OfKnot(axis, cell + 1 + knot);

@@ -17,7 +17,8 @@ internal sealed record Sheet(PiecewiseSurface Surface, Double4[] Points, double[
 
     public double Worst => Distances.Max();
 
-    public double Rms => Math.Sqrt(Distances.Zip(Weights, (distance, weight) => weight * distance * distance).Sum() / Weights.Sum());
+    public double Rms =>
+        Math.Sqrt(Distances.Zip(Weights, (distance, weight) => weight * distance * distance).Sum() / Weights.Sum());
 
     public Sheet With(TensorSpline spline) => this with { Surface = new PiecewiseSurface(spline) };
 }

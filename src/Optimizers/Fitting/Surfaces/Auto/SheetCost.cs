@@ -4,7 +4,14 @@ namespace Metaheur.Optimizers;
 /// What one descent lowers: the sum of (distance / unit)^power, with fairing and guards. Measuring distance in the present error
 /// makes fairing light on exact data and firmer on noisy data, while across holes it decides alone.
 /// </summary>
-internal sealed class SheetCost(SurfaceTask task, SheetGuards guards, Sheet start, double unit, double power, int threads)
+internal sealed class SheetCost(
+    SurfaceTask task,
+    SheetGuards guards,
+    Sheet start,
+    double unit,
+    double power,
+    int threads
+)
 {
     /// <summary>Reaching past the margin by this much of the extent costs as much as a probe that turns over.</summary>
     public const double ReachScale = 0.02;
@@ -25,7 +32,8 @@ internal sealed class SheetCost(SurfaceTask task, SheetGuards guards, Sheet star
     public double BendStiffness { get; } = FairingOf(start) * (power > 2 ? 0.01 : 1);
 
     /// <summary>A guard must outweigh the many points that it competes with.</summary>
-    public double GuardStiffness { get; } = 30 * Math.Max(1, (double)start.Points.Length / Math.Max(guards.Probes.Length, 1));
+    public double GuardStiffness { get; } =
+        30 * Math.Max(1, (double)start.Points.Length / Math.Max(guards.Probes.Length, 1));
 
     /// <summary>A bend of one cell's size costs as much as one typical point. A net of few cells must bend far more than its surface does, and is let off.</summary>
     public static double FairingOf(Sheet sheet) => sheet.Cells * Math.Min(1, Math.Pow(sheet.Cells / 64.0, 1.5));
@@ -35,12 +43,17 @@ internal sealed class SheetCost(SurfaceTask task, SheetGuards guards, Sheet star
     {
         (PiecewiseSurface surface, Double4[] points, bool slide) = (sheet.Surface, sheet.Points, task.MeasuresClosest);
         Uv[] feet = slide ? [.. sheet.Feet] : sheet.Feet;
-        double[] distances = new double[points.Length], costs = new double[points.Length];
+        double[] distances = new double[points.Length],
+            costs = new double[points.Length];
         Workers.ForChunks(points.Length, threads, (first, end) =>
         {
             for (int i = first; i < end; i++)
             {
-                distances[i] = (slide ? surface.Descend(points[i], ref feet[i], accuracy: 1e-5) : points[i] - surface.JetAt(feet[i]).Point).Length();
+                distances[i] = (
+                    slide
+                        ? surface.Descend(points[i], ref feet[i], accuracy: 1e-5)
+                        : points[i] - surface.JetAt(feet[i]).Point
+                ).Length();
                 double squared = distances[i] * distances[i] / (unit * unit);
                 costs[i] = squared * PatchGauge.Emphasis(squared, power);
             }
@@ -53,10 +66,17 @@ internal sealed class SheetCost(SurfaceTask task, SheetGuards guards, Sheet star
         {
             SurfaceJet jet = surface.JetAt(guards.Probes[probe]);
             Double4 folds = guards.BearingAt(probe).Folds(jet);
-            penalty += GuardStiffness * (folds.SquaredLength() + (guards.WayBack(jet.Point) / ReachScale).SquaredLength());
+            penalty +=
+                GuardStiffness * (folds.SquaredLength() + (guards.WayBack(jet.Point) / ReachScale).SquaredLength());
             isFolded |= Vector256.GreaterThanOrEqualAny(folds, Double4.One);
         }
 
-        return sheet with { Feet = feet, Distances = distances, Cost = (Vectors.Dot(costs, sheet.Weights) * 2 / power) + penalty, IsFolded = isFolded };
+        return sheet with
+        {
+            Feet = feet,
+            Distances = distances,
+            Cost = (Vectors.Dot(costs, sheet.Weights) * 2 / power) + penalty,
+            IsFolded = isFolded,
+        };
     }
 }

@@ -6,7 +6,8 @@ internal sealed class SheetEquations
     private const double ProbeStep = 1e-5;
 
     private readonly CellAssembler assembler = new();
-    private readonly BandMatrix normal = new(), factor = new();
+    private readonly BandMatrix normal = new(),
+        factor = new();
     private Double4[] forces = [];
     private Sheet sheet = null!;
     private SheetCost cost = null!;
@@ -14,13 +15,23 @@ internal sealed class SheetEquations
 
     /// <summary>The multiplications that building and solving take, roughly.</summary>
     public static long WorkOf(Sheet sheet, SheetVariables variables) =>
-        ((long)variables.Count * variables.HalfWidth * variables.HalfWidth / 2) + ((long)sheet.Points.Length * (2500 + (variables.PerCell * variables.PerCell / 3)));
+        ((long)variables.Count * variables.HalfWidth * variables.HalfWidth / 2)
+        + ((long)sheet.Points.Length * (2500 + (variables.PerCell * variables.PerCell / 3)));
 
     public void Load(Sheet measured, SheetCost measure, SheetVariables unknowns)
     {
         (sheet, cost, variables, forces) = (measured, measure, unknowns, new Double4[unknowns.Count]);
         normal.Reset(variables.Count, variables.HalfWidth, fullRows: variables.Count - variables.FirstKnot);
-        assembler.Assemble(sheet.Surface.U, sheet.Surface.V, [.. sheet.Feet, .. cost.Guards.Probes], variables.PerCell, AddCell, normal, forces, cost.Threads);
+        assembler.Assemble(
+            sheet.Surface.U,
+            sheet.Surface.V,
+            [.. sheet.Feet, .. cost.Guards.Probes],
+            variables.PerCell,
+            AddCell,
+            normal,
+            forces,
+            cost.Threads
+        );
         AddFairing();
     }
 
@@ -29,12 +40,23 @@ internal sealed class SheetEquations
     {
         // Each unknown is damped as if it moved its share of the points, a weight by a cell's width.
         factor.CopyFrom(normal);
-        double mass = damping * Math.Min(sheet.Cost, sheet.Points.Length) * (cost.Power - 1) / (sheet.Spline.Control.Length * cost.Unit * cost.Unit);
+        double mass =
+            damping
+            * Math.Min(sheet.Cost, sheet.Points.Length)
+            * (cost.Power - 1)
+            / (sheet.Spline.Control.Length * cost.Unit * cost.Unit);
         for (int i = 0; i < variables.Count; i++)
-            factor[i, i] += mass * (i >= variables.FirstKnot ? Math.Sqrt(sheet.Cells) : i % variables.Stride == variables.Moves ? 1.0 / sheet.Cells : 1);
+            factor[i, i] +=
+                mass
+                * (
+                    i >= variables.FirstKnot ? Math.Sqrt(sheet.Cells)
+                    : i % variables.Stride == variables.Moves ? 1.0 / sheet.Cells
+                    : 1
+                );
         if (!factor.TryFactor())
             return (null, 0);
-        double[] force = Array.ConvertAll(forces, lanes => lanes[0]), step = [.. force];
+        double[] force = Array.ConvertAll(forces, lanes => lanes[0]),
+            step = [.. force];
         factor.Solve(step);
         return Vectors.AllFinite(step) ? (variables.Moved(step), Vectors.Dot(step, force)) : (null, 0);
     }
@@ -57,8 +79,15 @@ internal sealed class SheetEquations
     private void AddPoint(int point, Uv at, in SurfaceJet jet, CellMotion motion, CellSystem system)
     {
         Double4 offset = (sheet.Points[point] - jet.Point) / cost.Unit;
-        double scale = Math.Sqrt(sheet.Weights[point] * PatchGauge.Emphasis(offset.SquaredLength(), cost.Power) * (cost.Power - 1));
-        void Pull(Double4 direction) => motion.AddTo(system.AddRow(Lanes.All(offset.Dot(direction) * scale / (cost.Power - 1))), at, direction * (scale / cost.Unit));
+        double scale = Math.Sqrt(
+            sheet.Weights[point] * PatchGauge.Emphasis(offset.SquaredLength(), cost.Power) * (cost.Power - 1)
+        );
+        void Pull(Double4 direction) =>
+            motion.AddTo(
+                system.AddRow(Lanes.All(offset.Dot(direction) * scale / (cost.Power - 1))),
+                at,
+                direction * (scale / cost.Unit)
+            );
         if (scale < 1e-5)
             return;
         if (!cost.Task.MeasuresClosest)
@@ -79,7 +108,11 @@ internal sealed class SheetEquations
     {
         double scale = Math.Sqrt(cost.GuardStiffness);
         if (cost.Guards.WayBack(jet.Point) is var back && back != Double4.Zero)
-            motion.AddTo(system.AddRow(Lanes.All(scale * back.Length() / SheetCost.ReachScale)), at, back.Direction() * (scale / SheetCost.ReachScale));
+            motion.AddTo(
+                system.AddRow(Lanes.All(scale * back.Length() / SheetCost.ReachScale)),
+                at,
+                back.Direction() * (scale / SheetCost.ReachScale)
+            );
 
         // The area is a cross product of two tangents, and each tangent is the difference of two nearby points.
         Bearing bearing = cost.Guards.BearingAt(probe);
@@ -111,7 +144,8 @@ internal sealed class SheetEquations
                 Double4 pull = variables.Direction(controls[i], move) * (cost.BendStiffness * bend.Factors[i]);
                 forces[(controls[i] * variables.Stride) + move] -= Lanes.All(pull.Dot(bent));
                 for (int j = 0; j <= i; j++)
-                    normal[(controls[i] * variables.Stride) + move, (controls[j] * variables.Stride) + move] += bend.Factors[j] * pull.Dot(variables.Direction(controls[j], move));
+                    normal[(controls[i] * variables.Stride) + move, (controls[j] * variables.Stride) + move] +=
+                        bend.Factors[j] * pull.Dot(variables.Direction(controls[j], move));
             }
         }
     }

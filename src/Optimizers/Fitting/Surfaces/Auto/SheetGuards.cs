@@ -19,7 +19,8 @@ internal sealed class SheetGuards
 
     private readonly Double4[] axes = [];
     private readonly Bearing[] bearings = [];
-    private readonly Double4 low, high;
+    private readonly Double4 low,
+        high;
 
     public SheetGuards(SurfaceData data, (Double4 Low, Double4 High) box, PiecewiseSurface surface)
     {
@@ -33,7 +34,15 @@ internal sealed class SheetGuards
         static Double4 Gauge(Double4 usual, double least) => usual / (least * usual.SquaredLength());
 
         // At a pole the outline has no side to face.
-        bearings = Array.ConvertAll(jets, jet => jet.Area.Length() > 0.05 * typical ? new Bearing(Gauge(jet.Area, LeastArea), Gauge(jet.AlongU, LeastAdvance), Gauge(jet.AlongV, LeastAdvance)) : default);
+        bearings = Array.ConvertAll(jets, jet =>
+            jet.Area.Length() > 0.05 * typical
+                ? new Bearing(
+                    Gauge(jet.Area, LeastArea),
+                    Gauge(jet.AlongU, LeastAdvance),
+                    Gauge(jet.AlongV, LeastAdvance)
+                )
+                : default
+        );
         Double4 margin = ((box.High - box.Low) * Margin) + Lanes.All(0.01);
         (axes, low, high) = (AxesOf(data), box.Low - margin, box.High + margin);
     }
@@ -52,20 +61,29 @@ internal sealed class SheetGuards
     /// <summary>The way back into the box; zero from inside.</summary>
     public Double4 WayBack(Double4 point)
     {
-        Double4 seen = Seen(axes, point), back = Vector256.Clamp(seen, low, high) - seen;
+        Double4 seen = Seen(axes, point),
+            back = Vector256.Clamp(seen, low, high) - seen;
         return (axes[0] * back[0]) + (axes[1] * back[1]) + (axes[2] * back[2]);
     }
 
     private static Double4[] AxesOf(SurfaceData data) =>
-        data.Plane is { } plane ? [plane.SideU.Direction(), plane.SideV.Direction(), plane.Normal] : [.. Enumerable.Range(0, 3).Select(axis => Double4.Zero.WithElement(axis, 1))];
+        data.Plane is { } plane
+            ? [plane.SideU.Direction(), plane.SideV.Direction(), plane.Normal]
+            : [.. Enumerable.Range(0, 3).Select(axis => Double4.Zero.WithElement(axis, 1))];
 
-    private static Double4 Seen(Double4[] axes, Double4 point) => Vector256.Create(point.Dot(axes[0]), point.Dot(axes[1]), point.Dot(axes[2]), 0);
+    private static Double4 Seen(Double4[] axes, Double4 point) =>
+        Vector256.Create(point.Dot(axes[0]), point.Dot(axes[1]), point.Dot(axes[2]), 0);
 }
 
 /// <summary>What a probe's area and tangents must each reach a dot product of 1 with; zero where nothing is asked.</summary>
 internal readonly record struct Bearing(Double4 Facing, Double4 AlongU, Double4 AlongV)
 {
     /// <summary>For the area and the two tangents, 0 while it is well, and 1 where it is about to turn over.</summary>
-    public Double4 Folds(in SurfaceJet jet) => Facing == Double4.Zero ? Double4.Zero
-        : Vector256.Max(Double4.Zero, Vector256.Create(1 - jet.Area.Dot(Facing), 1 - jet.AlongU.Dot(AlongU), 1 - jet.AlongV.Dot(AlongV), 0));
+    public Double4 Folds(in SurfaceJet jet) =>
+        Facing == Double4.Zero
+            ? Double4.Zero
+            : Vector256.Max(
+                Double4.Zero,
+                Vector256.Create(1 - jet.Area.Dot(Facing), 1 - jet.AlongU.Dot(AlongU), 1 - jet.AlongV.Dot(AlongV), 0)
+            );
 }

@@ -6,7 +6,9 @@ namespace Metaheur.Optimizers;
 /// </summary>
 internal sealed class SheetVariables
 {
-    private const double LightestWeight = 0.032, MostWeightChange = 0.7, MostGapShare = 0.4;
+    private const double LightestWeight = 0.032,
+        MostWeightChange = 0.7,
+        MostGapShare = 0.4;
 
     /// <summary>No gap between knots falls below this share of an even one, so no ridge hides between the points.</summary>
     private const double LeastGap = 0.02;
@@ -18,8 +20,15 @@ internal sealed class SheetVariables
     {
         (this.surface, MovesWeights, MovesKnots) = (surface, !thin && task.WeightsAreFree, !thin && task.KnotsAreFree);
         TensorSpline spline = surface.Spline;
-        Uv Under(int k) => new(KnotVector.Abscissa(spline.KnotsU, spline.DegreeU, k / spline.CountV), KnotVector.Abscissa(spline.KnotsV, spline.DegreeV, k % spline.CountV));
-        normals = thin && task.MeasuresClosest ? [.. spline.Control.Select((_, k) => surface.JetAt(Under(k)).Area.Direction())] : null;
+        Uv Under(int k) =>
+            new(
+                KnotVector.Abscissa(spline.KnotsU, spline.DegreeU, k / spline.CountV),
+                KnotVector.Abscissa(spline.KnotsV, spline.DegreeV, k % spline.CountV)
+            );
+        normals =
+            thin && task.MeasuresClosest
+                ? [.. spline.Control.Select((_, k) => surface.JetAt(Under(k)).Area.Direction())]
+                : null;
         Moves = normals is null ? task.Data.Dimension : 1;
     }
 
@@ -36,7 +45,8 @@ internal sealed class SheetVariables
 
     public int Count => FirstKnot + (MovesKnots ? surface.U.Cells + surface.V.Cells - 2 : 0);
 
-    public int PerCell => (surface.U.Order * surface.V.Order * Stride) + (MovesKnots ? 2 * (surface.U.Order + surface.V.Order - 2) : 0);
+    public int PerCell =>
+        (surface.U.Order * surface.V.Order * Stride) + (MovesKnots ? 2 * (surface.U.Order + surface.V.Order - 2) : 0);
 
     public int HalfWidth => (NetBending.HalfWidth(surface.U, surface.V) + 1) * Stride;
 
@@ -44,7 +54,9 @@ internal sealed class SheetVariables
 
     /// <summary>The variable of the knot at an index of the whole vector, or −1 for an end.</summary>
     public int OfKnot(AxisBasis axis, int index) =>
-        index < axis.Order || index >= axis.Count ? -1 : FirstKnot + (ReferenceEquals(axis, surface.U) ? 0 : surface.U.Cells - 1) + index - axis.Order;
+        index < axis.Order || index >= axis.Count
+            ? -1
+            : FirstKnot + (ReferenceEquals(axis, surface.U) ? 0 : surface.U.Cells - 1) + index - axis.Order;
 
     /// <summary>The surface after a step, shortened if need be to keep knots in order and weights moderate.</summary>
     public TensorSpline Moved(double[] step)
@@ -59,17 +71,38 @@ internal sealed class SheetVariables
             (Double4 point, double weight) = (spline.Control[k].Cartesian(), spline.Control[k].Weight());
             for (int move = 0; move < Moves; move++)
                 point += Direction(k, move) * (share * step[(k * Stride) + move]);
-            control[k] = point.Homogeneous(MovesWeights ? Math.Clamp(weight * Math.Exp(share * step[(k * Stride) + Moves]), LightestWeight, 1 / LightestWeight) : weight);
+            control[k] = point.Homogeneous(
+                MovesWeights
+                    ? Math.Clamp(
+                        weight * Math.Exp(share * step[(k * Stride) + Moves]),
+                        LightestWeight,
+                        1 / LightestWeight
+                    )
+                    : weight
+            );
         }
 
-        return spline with { KnotsU = Moved(surface.U, step, share), KnotsV = Moved(surface.V, step, share), Control = control };
+        return spline with
+        {
+            KnotsU = Moved(surface.U, step, share),
+            KnotsV = Moved(surface.V, step, share),
+            Control = control,
+        };
     }
 
-    private double Shift(AxisBasis axis, int index, double[] step) => MovesKnots && OfKnot(axis, index) is >= 0 and var variable ? step[variable] : 0;
+    private double Shift(AxisBasis axis, int index, double[] step) =>
+        MovesKnots && OfKnot(axis, index) is >= 0 and var variable ? step[variable] : 0;
 
-    private double LongestShare(AxisBasis axis, double[] step) => Enumerable.Range(0, axis.Cells)
-        .Select(cell => (Shift(axis, cell + axis.Order - 1, step) - Shift(axis, cell + axis.Order, step)) is > 0 and var closing ? MostGapShare * axis.Width(cell) / closing : 1)
-        .Append(1).Min();
+    private double LongestShare(AxisBasis axis, double[] step) =>
+        Enumerable
+            .Range(0, axis.Cells)
+            .Select(cell =>
+                (Shift(axis, cell + axis.Order - 1, step) - Shift(axis, cell + axis.Order, step)) is > 0 and var closing
+                    ? MostGapShare * axis.Width(cell) / closing
+                    : 1
+            )
+            .Append(1)
+            .Min();
 
     private double[] Moved(AxisBasis axis, double[] step, double share)
     {

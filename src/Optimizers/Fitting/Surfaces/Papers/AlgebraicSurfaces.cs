@@ -14,7 +14,12 @@ internal static class AlgebraicSurfaces
         SurfaceTask task = search.Task;
         foreach (var (rows, columns) in search.Sizes())
         {
-            double[][] start = [.. new[] { rows, columns }.Select(count => KnotPlacement.Interior(KnotRule.Uniform, [], task.Degree, count))];
+            double[][] start =
+            [
+                .. new[] { rows, columns }.Select(count =>
+                    KnotPlacement.Interior(KnotRule.Uniform, [], task.Degree, count)
+                ),
+            ];
             settings.Descend(search.Search, start, task.Data.Count * task.Data.Dimension, (knots, residuals) =>
             {
                 TensorSpline spline = Solve(search, task.Axis(knots[0]), task.Axis(knots[1]), settings.Lambda);
@@ -28,18 +33,27 @@ internal static class AlgebraicSurfaces
     {
         (SurfaceData data, TensorSpline plain) = (search.Data, search.LeastSquares(u, v));
         var system = new AlgebraicFit(plain.Control.Length, NetBending.HalfWidth(u, v), data.Dimension);
-        Span<double> inU = stackalloc double[u.Order], inV = stackalloc double[v.Order], basis = stackalloc double[u.Order * v.Order];
+        Span<double> inU = stackalloc double[u.Order],
+            inV = stackalloc double[v.Order],
+            basis = stackalloc double[u.Order * v.Order];
         Span<int> controls = stackalloc int[basis.Length];
         foreach (var (i, at) in data.Parameters.Index())
         {
-            int cellU = u.CellOf(at.U), cellV = v.CellOf(at.V);
+            int cellU = u.CellOf(at.U),
+                cellV = v.CellOf(at.V);
             u.Values(cellU, at.U, inU);
             v.Values(cellV, at.V, inV);
             for (int k = 0; k < basis.Length; k++)
-                (controls[k], basis[k]) = (((cellU + (k / v.Order)) * v.Count) + cellV + (k % v.Order), inU[k / v.Order] * inV[k % v.Order]);
+                (controls[k], basis[k]) = (
+                    ((cellU + (k / v.Order)) * v.Count) + cellV + (k % v.Order),
+                    inU[k / v.Order] * inV[k % v.Order]
+                );
             system.Add(data.Points[i], data.Weights[i], controls, basis);
         }
 
-        return plain with { Control = system.Solve(lambda, WeightVariables.Smallest / WeightVariables.Largest, plain.Control) };
+        return plain with
+        {
+            Control = system.Solve(lambda, WeightVariables.Smallest / WeightVariables.Largest, plain.Control),
+        };
     }
 }

@@ -1,7 +1,10 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>Lifton, Liu and McBride, "Non-linear least squares fitting of Bézier surfaces to unstructured point clouds". Nothing stops its patch from folding.</summary>
-[Named("bezier-nlls", "One Bezier patch: alternates least squares with a relaxed Newton step on each point's parameters")]
+[Named(
+    "bezier-nlls",
+    "One Bezier patch: alternates least squares with a relaxed Newton step on each point's parameters"
+)]
 internal sealed record BezierNlls : SinglePatch
 {
     [Setting("The share of each Newton step that is taken", Min = 0, Max = 1)]
@@ -11,14 +14,19 @@ internal sealed record BezierNlls : SinglePatch
     public double Change { get; init; } = 0.005;
 
     public override string? WhyUnsuitable(Problem problem) =>
-        base.WhyUnsuitable(problem) ?? (((SurfaceProblem)problem).Task.MeasuresClosest ? null : "it moves the points' parameters, so it needs error = closest and no z-of-xy");
+        base.WhyUnsuitable(problem)
+        ?? (
+            ((SurfaceProblem)problem).Task.MeasuresClosest
+                ? null
+                : "it moves the points' parameters, so it needs error = closest and no z-of-xy"
+        );
 
     protected override void Fit(SurfaceSearch search, AxisBasis bernstein)
     {
         (SurfaceData data, int threads) = (search.Data, search.Search.Threads);
         Uv[] at = [.. data.Parameters];
         var squares = new double[data.Count];
-        for (double before = double.PositiveInfinity; ;)
+        for (double before = double.PositiveInfinity; ; )
         {
             var patch = new PiecewiseSurface(search.Solver.Solve(bernstein, bernstein, at, null, threads)); // (7)
             Workers.ForChunks(data.Count, threads, (first, end) =>
@@ -32,7 +40,12 @@ internal sealed record BezierNlls : SinglePatch
                 }
             });
             double sum = Vectors.Dot(squares, data.Weights); // (3)
-            if (!(before - sum > Change * sum) || sum < 1e-28 * data.Count || search.Search.Remaining < 2 || !search.Search.TrySpend(1))
+            if (
+                !(before - sum > Change * sum)
+                || sum < 1e-28 * data.Count
+                || search.Search.Remaining < 2
+                || !search.Search.TrySpend(1)
+            )
             {
                 search.Submit(patch.Spline, at);
                 return;
@@ -42,5 +55,6 @@ internal sealed record BezierNlls : SinglePatch
         }
     }
 
-    private double Step(Double4 tangent, Double4 error) => Relaxation * tangent.Dot(error) / Math.Max(tangent.SquaredLength(), 1e-300);
+    private double Step(Double4 tangent, Double4 error) =>
+        Relaxation * tangent.Dot(error) / Math.Max(tangent.SquaredLength(), 1e-300);
 }

@@ -11,12 +11,13 @@ internal sealed record Skinning : Optimizer
 
     internal override bool ChoosesSize => true;
 
-    public override string? WhyUnsuitable(Problem problem) => (problem as SurfaceProblem)?.Task switch
-    {
-        null => "it fits surfaces only",
-        { Data.Lines: null } or { Options.ZOfXy: true } => "it needs points in rows; give grid, and no z-of-xy",
-        var task => WhyNotVaried(task.KnotsAreFree, task.WeightsAreFree),
-    };
+    public override string? WhyUnsuitable(Problem problem) =>
+        (problem as SurfaceProblem)?.Task switch
+        {
+            null => "it fits surfaces only",
+            { Data.Lines: null } or { Options.ZOfXy: true } => "it needs points in rows; give grid, and no z-of-xy",
+            var task => WhyNotVaried(task.KnotsAreFree, task.WeightsAreFree),
+        };
 
     public override void Minimize(Search search)
     {
@@ -24,17 +25,27 @@ internal sealed record Skinning : Optimizer
         var (rows, columns) = surfaces.Data.Lines!.Value;
         foreach (GridSize size in surfaces.Sizes())
         {
-            AxisBasis u = surfaces.Task.EvenAxis(size.Rows), v = surfaces.Task.EvenAxis(size.Columns);
+            AxisBasis u = surfaces.Task.EvenAxis(size.Rows),
+                v = surfaces.Task.EvenAxis(size.Columns);
             TensorSpline plain = surfaces.LeastSquares(u, v);
             var curves = new Double4[rows.Length][];
-            long allowance = (search.Remaining - 1) / rows.Length, spent = 0;
+            long allowance = (search.Remaining - 1) / rows.Length,
+                spent = 0;
             if (Rounds == 0 || allowance == 0 || !search.Running || GridLeastSquares.For(u, rows) is not { } down)
             {
                 surfaces.Submit(plain);
                 continue;
             }
 
-            Workers.For(rows.Length, search.Threads, i => curves[i] = FitRow(surfaces, surfaces.Data.Points[(i * columns.Length)..((i + 1) * columns.Length)], size.Columns, allowance, ref spent));
+            Workers.For(rows.Length, search.Threads, i =>
+                curves[i] = FitRow(
+                    surfaces,
+                    surfaces.Data.Points[(i * columns.Length)..((i + 1) * columns.Length)],
+                    size.Columns,
+                    allowance,
+                    ref spent
+                )
+            );
             search.TrySpend(spent);
             Double4[] control = down.SolveColumns([.. curves.SelectMany(curve => curve)]);
             surfaces.Submit(control.All(point => point.Weight() > 0) ? plain with { Control = control } : plain);
@@ -48,8 +59,22 @@ internal sealed record Skinning : Optimizer
         SurfaceOptions options = search.Task.Options;
         var problem = new CurveProblem(
             new PointSet(row.Select(Point.From)),
-            new CurveOptions { ControlPoints = count, Degree = options.Degree, Knots = KnotRule.Uniform, Parameters = options.Parameters, Error = options.Error, Vary = Vary.Weights, FreeEnds = true });
-        SearchResult result = new IterativeWeights { Rounds = Rounds }.Solve(problem, new SearchOptions { Evaluations = allowance }, search.Search.Cancellation);
+            new CurveOptions
+            {
+                ControlPoints = count,
+                Degree = options.Degree,
+                Knots = KnotRule.Uniform,
+                Parameters = options.Parameters,
+                Error = options.Error,
+                Vary = Vary.Weights,
+                FreeEnds = true,
+            }
+        );
+        SearchResult result = new IterativeWeights { Rounds = Rounds }.Solve(
+            problem,
+            new SearchOptions { Evaluations = allowance },
+            search.Search.Cancellation
+        );
         Interlocked.Add(ref spent, result.Evaluations);
         return problem.Task.Data.ToCurve(((CurveDraft)result.Draft!).Spline).Spline.Control;
     }

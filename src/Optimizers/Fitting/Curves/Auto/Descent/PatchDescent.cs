@@ -6,8 +6,11 @@ internal sealed class PatchDescent(int degree)
     /// <summary>A descent gives up if this many more steps at its present pace would not reach its rival.</summary>
     private const double StepsOfHope = 15;
 
-    private readonly PatchEquations equations = new(degree), corrector = new(degree);
-    private PatchGauge gauge = new(degree), spare = new(degree), second = new(degree);
+    private readonly PatchEquations equations = new(degree),
+        corrector = new(degree);
+    private PatchGauge gauge = new(degree),
+        spare = new(degree),
+        second = new(degree);
     private long mostSolves;
     private CancellationToken cancellation;
 
@@ -26,14 +29,22 @@ internal sealed class PatchDescent(int degree)
 
     public static long WorkOf(Patch patch) => patch.Sites.Length + (20L * patch.Spans);
 
-    public void Begin(PatchRules rules, long allowedSolves, CancellationToken stop) => (Rules, mostSolves, cancellation, Solves, Work) = (rules, allowedSolves, stop, 0, 0);
+    public void Begin(PatchRules rules, long allowedSolves, CancellationToken stop) =>
+        (Rules, mostSolves, cancellation, Solves, Work) = (rules, allowedSolves, stop, 0, 0);
 
-    public Patch Measure(Patch patch, double power) => gauge.Inspected(gauge.Measure(patch, Rules, power, Rules.SitesSlide), Rules);
+    public Patch Measure(Patch patch, double power) =>
+        gauge.Inspected(gauge.Measure(patch, Rules, power, Rules.SitesSlide), Rules);
 
     /// <summary>Plain least squares for the control points at the present knots and parameters.</summary>
     public Patch Refit(Patch patch)
     {
-        equations.Load(gauge, gauge.Measure(patch, Rules with { Level = double.MaxValue }, 2, slide: false), Rules, 2, controlOnly: true);
+        equations.Load(
+            gauge,
+            gauge.Measure(patch, Rules with { Level = double.MaxValue }, 2, slide: false),
+            Rules,
+            2,
+            controlOnly: true
+        );
         return Solve(equations, patch, 1e-5).Moved is { } moved ? patch with { Spline = moved } : patch;
     }
 
@@ -45,19 +56,38 @@ internal sealed class PatchDescent(int degree)
     /// <param name="rival">A cost to beat; descent gives up once its pace makes that hopeless.</param>
     /// <param name="untilWithinUnit">Stop as soon as the tolerance is met.</param>
     /// <param name="addNoLoops">Refuse steps that make a loop, which is slower.</param>
-    public Patch Minimize(Patch patch, double power, int mostSteps, double enough, double rival = double.PositiveInfinity, bool untilWithinUnit = false, bool addNoLoops = false)
+    public Patch Minimize(
+        Patch patch,
+        double power,
+        int mostSteps,
+        double enough,
+        double rival = double.PositiveInfinity,
+        bool untilWithinUnit = false,
+        bool addNoLoops = false
+    )
     {
         PatchRules rules = Rules;
         patch = gauge.Measure(patch, rules, power, rules.SitesSlide);
-        double damping = 1e-3, pace = double.PositiveInfinity;
+        double damping = 1e-3,
+            pace = double.PositiveInfinity;
         bool loaded = false;
         int mostLoops = addNoLoops ? gauge.Inspected(patch, rules).Score.Loops : int.MaxValue;
-        for (int step = 0; step < mostSteps && CanSolve && damping < 1e4 && patch.Score.Cost > 0 && !(untilWithinUnit && patch.Score.IsWithinUnit); step++)
+        for (
+            int step = 0;
+            step < mostSteps
+                && CanSolve
+                && damping < 1e4
+                && patch.Score.Cost > 0
+                && !(untilWithinUnit && patch.Score.IsWithinUnit);
+            step++
+        )
         {
             if (!loaded)
                 equations.Load(gauge, patch, rules, power, controlOnly: false);
             var (moved, predicted) = Solve(equations, patch, damping);
-            Patch? trial = moved is null ? null : spare.Measure(patch with { Spline = moved }, rules, power, rules.SitesSlide);
+            Patch? trial = moved is null
+                ? null
+                : spare.Measure(patch with { Spline = moved }, rules, power, rules.SitesSlide);
             double gain = trial is null ? 0 : (patch.Score.Cost - trial.Score.Cost) / (0.5 * power * predicted);
             if (trial is not null && gain < 0.25 && trial.Score.Cost < Math.Pow(30, power) * patch.Score.Cost)
             {
@@ -66,15 +96,34 @@ internal sealed class PatchDescent(int degree)
             }
             gain = gain > 0 && addNoLoops && spare.Inspected(trial!, rules).Score.Loops > mostLoops ? 0 : gain;
             loaded = !(gain > 0);
-            damping = Math.Max(1e-13, damping * (gain > 0.6 ? 0.3 : gain > 0.25 ? 0.7 : gain > 0 ? 1.5 : 5));
+            damping = Math.Max(
+                1e-13,
+                damping
+                    * (
+                        gain > 0.6 ? 0.3
+                        : gain > 0.25 ? 0.7
+                        : gain > 0 ? 1.5
+                        : 5
+                    )
+            );
             if (loaded)
                 continue;
 
             double progress = Math.Log(patch.Score.Cost / trial!.Score.Cost) / power;
-            (patch, gauge, spare, pace) = (trial, spare, gauge, double.IsInfinity(pace) ? Math.Max(progress, 8 * enough) : (0.6 * pace) + (0.4 * progress));
+            (patch, gauge, spare, pace) = (
+                trial,
+                spare,
+                gauge,
+                double.IsInfinity(pace) ? Math.Max(progress, 8 * enough) : (0.6 * pace) + (0.4 * progress)
+            );
 
             // Straying is allowed in step with the error. A guard that tightened only afterwards would find the curve trapped.
-            if (rules.LevelFollows && patch.Score.Worst * rules.Unit is var worst && worst < 0.5 * rules.Level && worst > 1e-12)
+            if (
+                rules.LevelFollows
+                && patch.Score.Worst * rules.Unit is var worst
+                && worst < 0.5 * rules.Level
+                && worst > 1e-12
+            )
                 patch = gauge.Measure(patch, rules = rules with { Level = worst }, power, rules.SitesSlide);
             if (pace < enough || (step > 3 && Math.Log(patch.Score.Cost / rival) / power > StepsOfHope * pace))
                 break;

@@ -15,7 +15,11 @@ internal sealed class PatchEquations(int degree)
     private readonly BandMatrix matrix = new();
     private readonly Double4[] change = new Double4[degree + 1];
     private readonly int[] indices = new int[6 * (degree + 1)];
-    private double[] chain = [], product = [], rightSide = [], step = [], row = [];
+    private double[] chain = [],
+        product = [],
+        rightSide = [],
+        step = [],
+        row = [];
     private Patch patch = null!;
     private PatchGauge gauge = null!;
 
@@ -33,8 +37,13 @@ internal sealed class PatchEquations(int degree)
     /// </summary>
     public (Spline? Moved, double Predicted) Step(double damping)
     {
-        matrix.Reset(variables.Count, (variables.MovesKnots ? 2 * degree : order) * variables.Stride, patch.Spline.Periodic);
-        Span<double> forces = Vectors.Reserve(ref rightSide, variables.Count), solution = Vectors.Reserve(ref step, variables.Count);
+        matrix.Reset(
+            variables.Count,
+            (variables.MovesKnots ? 2 * degree : order) * variables.Stride,
+            patch.Spline.Periodic
+        );
+        Span<double> forces = Vectors.Reserve(ref rightSide, variables.Count),
+            solution = Vectors.Reserve(ref step, variables.Count);
         forces.Clear();
         double curveDamping = damping * moments.Stiffness / patch.Spans;
         for (int span = degree; span < patch.Count; span++)
@@ -56,12 +65,16 @@ internal sealed class PatchEquations(int degree)
     private void AddSpan(int span, double damping)
     {
         int[] axes = moments.Axes;
-        int coefficients = axes.Length * order, blocks = (indices.Length + Lanes.Count - 1) / Lanes.Count, width = blocks * Lanes.Count;
+        int coefficients = axes.Length * order,
+            blocks = (indices.Length + Lanes.Count - 1) / Lanes.Count,
+            width = blocks * Lanes.Count;
         Vectors.Reserve(ref chain, coefficients * width).Clear();
-        int columns = FillChain(span, width), used = (columns + Lanes.Count - 1) / Lanes.Count;
+        int columns = FillChain(span, width),
+            used = (columns + Lanes.Count - 1) / Lanes.Count;
         ReadOnlySpan<Double4> t = MemoryMarshal.Cast<double, Double4>(chain.AsSpan());
         Span<Double4> gt = MemoryMarshal.Cast<double, Double4>(Vectors.Reserve(ref product, coefficients * width));
-        Span<double> factors = Vectors.Reserve(ref row, coefficients + width), result = factors[coefficients..];
+        Span<double> factors = Vectors.Reserve(ref row, coefficients + width),
+            result = factors[coefficients..];
         factors = factors[..coefficients];
 
         for (int a = 0; a < axes.Length; a++)
@@ -81,7 +94,14 @@ internal sealed class PatchEquations(int degree)
         }
         for (int i = 0; i < columns; i++)
         {
-            Combine(chain.AsSpan(i), width, coefficients, gt, blocks, MemoryMarshal.Cast<double, Double4>(result)[..((i / Lanes.Count) + 1)]);
+            Combine(
+                chain.AsSpan(i),
+                width,
+                coefficients,
+                gt,
+                blocks,
+                MemoryMarshal.Cast<double, Double4>(result)[..((i / Lanes.Count) + 1)]
+            );
             int index = indices[i];
             for (int j = 0; j < i; j++)
                 matrix[index, indices[j]] += index == indices[j] ? 2 * result[j] : result[j];
@@ -136,7 +156,14 @@ internal sealed class PatchEquations(int degree)
     }
 
     /// <summary>The sum of a matrix's rows, each times a factor.</summary>
-    private static void Combine(ReadOnlySpan<double> factors, int factorStride, int count, ReadOnlySpan<Double4> rows, int rowStride, Span<Double4> sum)
+    private static void Combine(
+        ReadOnlySpan<double> factors,
+        int factorStride,
+        int count,
+        ReadOnlySpan<Double4> rows,
+        int rowStride,
+        Span<Double4> sum
+    )
     {
         for (int block = 0; block < sum.Length; block++)
         {
@@ -151,8 +178,10 @@ internal sealed class PatchEquations(int degree)
     {
         for (int k = degree; k < patch.Count; k++)
         {
-            int left = variables.OfKnot(k), right = variables.OfKnot(k + 1);
-            double gap = gauge.Curve.Width(k), stiffness = strength / (gap * gap);
+            int left = variables.OfKnot(k),
+                right = variables.OfKnot(k + 1);
+            double gap = gauge.Curve.Width(k),
+                stiffness = strength / (gap * gap);
             if (left >= 0)
                 matrix[left, left] += stiffness;
             if (right >= 0)

@@ -51,7 +51,8 @@ internal sealed class PatchVariables
     public Double4 Direction(int control, int variable) => directions[(Wrap(control) * PerControl) + variable];
 
     /// <summary>The variable of a knot, or −1 if it is held.</summary>
-    public int OfKnot(int knot) => isKnotFree[knot] ? (Wrap(knot - ((patch.Degree + 1) / 2)) * Stride) + PerControl : -1;
+    public int OfKnot(int knot) =>
+        isKnotFree[knot] ? (Wrap(knot - ((patch.Degree + 1) / 2)) * Stride) + PerControl : -1;
 
     /// <summary>The spline after a step, shortened if need be to keep knots in order and weights positive.</summary>
     public Spline Moved(ReadOnlySpan<double> step)
@@ -86,7 +87,9 @@ internal sealed class PatchVariables
     private static Double4 Handle(Double4 end, Double4 neighbour, Double4 next, Double4 tangent)
     {
         double least = LeastShare * (next.Cartesian() - end.Cartesian()).Length();
-        return tangent.Dot(neighbour.Cartesian() - end.Cartesian()) >= least ? neighbour : (end.Cartesian() + (tangent * least)).Homogeneous(neighbour.Weight());
+        return tangent.Dot(neighbour.Cartesian() - end.Cartesian()) >= least
+            ? neighbour
+            : (end.Cartesian() + (tangent * least)).Homogeneous(neighbour.Weight());
     }
 
     private int Wrap(int slot) => (uint)slot < (uint)slots ? slot : ((slot % slots) + slots) % slots;
@@ -98,10 +101,16 @@ internal sealed class PatchVariables
         Double4 point = patch.Spline.Control[control];
         if (MovesWeights)
             chosen[^1] = point;
-        bool atStart = !patch.Spline.Periodic && control == 0, atEnd = !patch.Spline.Periodic && control == patch.Count - 1;
-        if (atStart ? rules.Ends.Start is not null : atEnd ? rules.Ends.End is not null : patch.IsControlOnCurve(control))
+        bool atStart = !patch.Spline.Periodic && control == 0,
+            atEnd = !patch.Spline.Periodic && control == patch.Count - 1;
+        if (
+            atStart ? rules.Ends.Start is not null
+            : atEnd ? rules.Ends.End is not null
+            : patch.IsControlOnCurve(control)
+        )
             return;
-        Double4? tangent = (control <= 1 && !patch.CutAtStart ? rules.Ends.StartTangent : null) ?? (control >= patch.Count - 2 && !patch.CutAtEnd ? rules.Ends.EndTangent : null);
+        Double4? tangent = (control <= 1 && !patch.CutAtStart ? rules.Ends.StartTangent : null)
+            ?? (control >= patch.Count - 2 && !patch.CutAtEnd ? rules.Ends.EndTangent : null);
         for (int axis = 0; axis < (tangent is null ? rules.Dimension : 1); axis++)
             chosen[axis] = tangent ?? Double4.Zero.WithElement(axis, 1);
     }
@@ -112,7 +121,9 @@ internal sealed class PatchVariables
         double[] knots = patch.Spline.Knots;
         for (int k = patch.Degree; k < patch.Count && MovesKnots; k++)
         {
-            double closing = (OfKnot(k) is >= 0 and var left ? step[left] : 0) - (OfKnot(k + 1) is >= 0 and var right ? step[right] : 0);
+            double closing =
+                (OfKnot(k) is >= 0 and var left ? step[left] : 0)
+                - (OfKnot(k + 1) is >= 0 and var right ? step[right] : 0);
             if (closing > 0)
                 share = Math.Min(share, (1 - LeastShare) * (knots[k + 1] - knots[k]) / closing);
         }

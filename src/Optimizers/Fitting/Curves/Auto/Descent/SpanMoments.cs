@@ -7,8 +7,10 @@ namespace Metaheur.Optimizers;
 /// </summary>
 internal sealed class SpanMoments(int degree)
 {
-    private readonly int powers = (2 * degree) + 1, order = degree + 1;
-    private Double4[] hessians = [], gradients = [];
+    private readonly int powers = (2 * degree) + 1,
+        order = degree + 1;
+    private Double4[] hessians = [],
+        gradients = [];
 
     /// <summary>The lanes of a homogeneous point that can change.</summary>
     public int[] Axes { get; private set; } = [];
@@ -35,7 +37,8 @@ internal sealed class SpanMoments(int degree)
         bool rational = variables.MovesWeights || patch.Spline.Control.Any(point => point.Weight() != 1);
         foreach (ref readonly Pull pull in gauge.Pulls)
         {
-            double squared = pull.Offset.SquaredLength(), stiffness = pull.Strength * PatchGauge.Emphasis(pull.Strength * squared, power);
+            double squared = pull.Offset.SquaredLength(),
+                stiffness = pull.Strength * PatchGauge.Emphasis(pull.Strength * squared, power);
             if (!pull.IsGuard)
                 (Stiffness, Energy) = (Stiffness + stiffness, Energy + (stiffness * squared));
             if (stiffness > 1e-9 * pull.Strength)
@@ -49,14 +52,22 @@ internal sealed class SpanMoments(int degree)
     /// </summary>
     private void Add(in Pull pull, PiecewiseCurve curve, double squared, double stiffness, double extra, bool rational)
     {
-        Double4 offset = pull.Offset, velocity = pull.Velocity, point = Double4.Zero;
-        double across = pull.IsGuard ? 0 : 1, s = curve.Local(pull.Span, pull.Parameter), inverseWeight = 1;
-        double along = velocity.SquaredLength() is > 0 and var speed ? -1 / speed : 0, radial = squared > 0 ? (extra + 1 - across) / squared : 0;
+        Double4 offset = pull.Offset,
+            velocity = pull.Velocity,
+            point = Double4.Zero;
+        double across = pull.IsGuard ? 0 : 1,
+            s = curve.Local(pull.Span, pull.Parameter),
+            inverseWeight = 1;
+        double along = velocity.SquaredLength() is > 0 and var speed ? -1 / speed : 0,
+            radial = squared > 0 ? (extra + 1 - across) / squared : 0;
         if (rational)
         {
             Double4 homogeneous = curve.HomogeneousAt(pull.Span, pull.Parameter);
             (point, inverseWeight) = (homogeneous.Cartesian(), 1 / homogeneous.Weight());
-            (offset, velocity) = (offset.WithElement(3, -offset.Dot(point)), velocity.WithElement(3, -velocity.Dot(point)));
+            (offset, velocity) = (
+                offset.WithElement(3, -offset.Dot(point)),
+                velocity.WithElement(3, -velocity.Dot(point))
+            );
         }
 
         Double4 force = offset * (stiffness * inverseWeight);
@@ -68,7 +79,9 @@ internal sealed class SpanMoments(int degree)
             Double4 identity = axis < 3 ? Vector256.Equals(Double4.Indices, Lanes.All(axis)) & Double4.One : -point;
             if (rational)
                 identity = identity.WithElement(3, -identity.Dot(point));
-            Double4 column = Lanes.Fma(velocity, along * velocity[axis], Lanes.Fma(offset, radial * offset[axis], identity * across)) * (stiffness * inverseWeight * inverseWeight);
+            Double4 column =
+                Lanes.Fma(velocity, along * velocity[axis], Lanes.Fma(offset, radial * offset[axis], identity * across))
+                * (stiffness * inverseWeight * inverseWeight);
             foreach (ref Double4 sum in hessians.AsSpan(((pull.Span * Axes.Length) + a) * powers, powers))
                 (sum, column) = (sum + column, column * s);
         }

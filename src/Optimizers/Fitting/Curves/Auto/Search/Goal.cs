@@ -15,7 +15,9 @@ internal abstract class Goal(CurveTask task)
     public double HiddenSquare { get; set; }
 
     public static Goal Of(CurveTask task) =>
-        task.Objective is { Goal: FitGoal.Tolerance, Measure: ErrorMeasure.Max } ? new ToleranceGoal(task, task.Objective.Tolerance) : new SumGoal(task);
+        task.Objective is { Goal: FitGoal.Tolerance, Measure: ErrorMeasure.Max }
+            ? new ToleranceGoal(task, task.Objective.Tolerance)
+            : new SumGoal(task);
 
     /// <summary>The unit of distance and the error level, given the errors of the present curve.</summary>
     public abstract (double Unit, double Level) Scales(double rms, double worst);

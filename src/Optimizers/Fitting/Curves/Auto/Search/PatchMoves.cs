@@ -17,7 +17,8 @@ internal sealed class PatchMoves(PatchDescent descent, Rng random, double power)
 
     public double Power => power;
 
-    public Patch Settle(Patch patch, double rival = double.PositiveInfinity) => descent.Minimize(patch, power, MostSteps, enough: 3e-3, rival);
+    public Patch Settle(Patch patch, double rival = double.PositiveInfinity) =>
+        descent.Minimize(patch, power, MostSteps, enough: 3e-3, rival);
 
     /// <summary>For a descent whose result cannot be turned down.</summary>
     public Patch SettleSafely(Patch patch) => descent.Minimize(patch, power, MostSteps, enough: 3e-3, addNoLoops: true);
@@ -32,7 +33,11 @@ internal sealed class PatchMoves(PatchDescent descent, Rng random, double power)
         for (int guesses = 1 + random.Next(3); guesses > 0; guesses--)
         {
             Patch edited = KnotEdits.Respace(patch, free[random.Next(free.Length)], Reach(), -1);
-            if (edited.Count < patch.Count && descent.Measure(descent.Refit(edited), 2) is var guess && (start is null || guess.Score.Cost < start.Score.Cost))
+            if (
+                edited.Count < patch.Count
+                && descent.Measure(descent.Refit(edited), 2) is var guess
+                && (start is null || guess.Score.Cost < start.Score.Cost)
+            )
                 start = guess;
         }
         return start is null ? null : FromAfar(start, rival);
@@ -41,9 +46,18 @@ internal sealed class PatchMoves(PatchDescent descent, Rng random, double power)
     /// <summary>With one knot more, usually where the patch is worst; null if there is no room.</summary>
     public Patch? Larger(Patch patch, double rival = double.PositiveInfinity, bool atWorst = false)
     {
-        double u = atWorst || random.Chance(0.5) ? patch.Score.WorstAt : patch.Parameters[random.Next(patch.Parameters.Length)];
+        double u =
+            atWorst || random.Chance(0.5)
+                ? patch.Score.WorstAt
+                : patch.Parameters[random.Next(patch.Parameters.Length)];
         int span = patch.Spline.SpanOf(u);
-        if (!atWorst && patch.IsKnotFree(span) && random.Chance(0.5) && KnotEdits.Respace(patch, span, Reach(), +1) is var spread && spread.Count > patch.Count)
+        if (
+            !atWorst
+            && patch.IsKnotFree(span)
+            && random.Chance(0.5)
+            && KnotEdits.Respace(patch, span, Reach(), +1) is var spread
+            && spread.Count > patch.Count
+        )
             return FromAfar(descent.Refit(spread), rival);
         return Task.KnotsAreFree && KnotEdits.Insert(patch, u) is { } finer ? Settle(finer, rival) : null;
     }
@@ -52,7 +66,18 @@ internal sealed class PatchMoves(PatchDescent descent, Rng random, double power)
     public Patch? Untangled(Patch patch, double u, int added)
     {
         int[] free = descent.Rules.SitesSlide ? KnotEdits.FreeKnots(patch) : [];
-        return free.Length == 0 ? null : SettleSafely(descent.Refit(KnotEdits.Restart(patch, free.MinBy(knot => Math.Abs(patch.Spline.Knots[knot] - u)), 1 + random.Next(3), added)));
+        return free.Length == 0
+            ? null
+            : SettleSafely(
+                descent.Refit(
+                    KnotEdits.Restart(
+                        patch,
+                        free.MinBy(knot => Math.Abs(patch.Spline.Knots[knot] - u)),
+                        1 + random.Next(3),
+                        added
+                    )
+                )
+            );
     }
 
     /// <summary>Another local minimum of the same size.</summary>
@@ -64,22 +89,39 @@ internal sealed class PatchMoves(PatchDescent descent, Rng random, double power)
         else if (free.Length > 0 && descent.Rules.SitesSlide && random.Chance(0.35))
             patch = KnotEdits.Restart(patch, free[random.Next(free.Length)], Reach(), 0);
         else if (free.Length > 0)
-            patch = KnotEdits.Shake(patch, free[random.Next(free.Length)], Reach(), ShakeSize, descent.Rules.SitesSlide && random.Chance(0.7), random);
+            patch = KnotEdits.Shake(
+                patch,
+                free[random.Next(free.Length)],
+                Reach(),
+                ShakeSize,
+                descent.Rules.SitesSlide && random.Chance(0.7),
+                random
+            );
         return FromAfar(descent.Refit(patch), rival);
     }
 
     /// <summary>The best of a patch and one attempt to better it at the same size. <paramref name="smaller"/> saves a descent if it is at hand.</summary>
     public Patch Improved(Patch patch, Patch? smaller)
     {
-        double rival = patch.Score.IsSound ? patch.Score.Cost : double.PositiveInfinity, choice = random.NextDouble();
-        Patch? attempt = choice < 0.1 && smaller is not null ? Larger(smaller, rival)
+        double rival = patch.Score.IsSound ? patch.Score.Cost : double.PositiveInfinity,
+            choice = random.NextDouble();
+        Patch? attempt =
+            choice < 0.1 && smaller is not null ? Larger(smaller, rival)
             : choice < 0.3 && Larger(patch) is { } larger ? Smaller(larger, rival)
             : Shaken(patch, rival);
         return attempt is not null && attempt.Score.Beats(patch.Score) ? attempt : patch;
     }
 
-    private int Reach() => random.Next(4) switch { 0 => 0, 1 => 1, 2 => 2 + random.Next(2), _ => 4 + random.Next(8) };
+    private int Reach() =>
+        random.Next(4) switch
+        {
+            0 => 0,
+            1 => 1,
+            2 => 2 + random.Next(2),
+            _ => 4 + random.Next(8),
+        };
 
     /// <summary>Far from a minimum, least squares descends much faster than a higher power.</summary>
-    private Patch FromAfar(Patch patch, double rival) => Settle(power > 2 ? descent.Minimize(patch, 2, descent.Rules.Hasty ? 3 : 8, 0.05) : patch, rival);
+    private Patch FromAfar(Patch patch, double rival) =>
+        Settle(power > 2 ? descent.Minimize(patch, 2, descent.Rules.Hasty ? 3 : 8, 0.05) : patch, rival);
 }

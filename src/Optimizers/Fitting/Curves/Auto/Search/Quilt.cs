@@ -26,14 +26,34 @@ internal sealed class Quilt
         if (whole.Spline.Periodic)
             whole = Unrolled(whole);
         int count = Math.Max(2, (int)Math.Round((double)whole.Spans / spansPerPatch));
-        double shift = random.Uniform(-0.45, 0.45), length = (double)whole.Spans / count;
-        int[] cuts = [whole.Degree, .. Enumerable.Range(1, count - 1).Select(i => CutNear(whole.Degree + (int)((i + shift) * length))).OfType<int>().Append(whole.Count).Distinct()];
+        double shift = random.Uniform(-0.45, 0.45),
+            length = (double)whole.Spans / count;
+        int[] cuts =
+        [
+            whole.Degree,
+            .. Enumerable
+                .Range(1, count - 1)
+                .Select(i => CutNear(whole.Degree + (int)((i + shift) * length)))
+                .OfType<int>()
+                .Append(whole.Count)
+                .Distinct(),
+        ];
 
         // Noise can put neighbouring sites out of order, so a patch begins at the first site to reach it.
         double reached = double.NegativeInfinity;
         double[] furthest = Array.ConvertAll(whole.Parameters, u => reached = Math.Max(reached, u));
-        firstSites = [0, .. cuts[1..^1].Select(cut => Monotone.FirstAtOrAbove(furthest, whole.Spline.Knots[cut])), furthest.Length];
-        Patches = [.. Enumerable.Range(0, cuts.Length - 1).Select(i => Slice(cuts[i], cuts[i + 1], firstSites[i], firstSites[i + 1]))];
+        firstSites =
+        [
+            0,
+            .. cuts[1..^1].Select(cut => Monotone.FirstAtOrAbove(furthest, whole.Spline.Knots[cut])),
+            furthest.Length,
+        ];
+        Patches =
+        [
+            .. Enumerable
+                .Range(0, cuts.Length - 1)
+                .Select(i => Slice(cuts[i], cuts[i + 1], firstSites[i], firstSites[i + 1])),
+        ];
     }
 
     public Patch[] Patches { get; }
@@ -44,12 +64,25 @@ internal sealed class Quilt
         if (firstSites.Length == 0)
             return patches[0] with { Sites = whole.Sites };
         int degree = whole.Degree;
-        double[] knots = [.. whole.Spline.Knots[..degree], .. patches.SelectMany(patch => patch.Spline.Knots[degree..patch.Count]), .. whole.Spline.Knots[whole.Count..]];
-        Double4[] control = [.. patches[0].Spline.Control[..degree], .. patches.SelectMany(patch => patch.Spline.Control[degree..])];
+        double[] knots =
+        [
+            .. whole.Spline.Knots[..degree],
+            .. patches.SelectMany(patch => patch.Spline.Knots[degree..patch.Count]),
+            .. whole.Spline.Knots[whole.Count..],
+        ];
+        Double4[] control =
+        [
+            .. patches[0].Spline.Control[..degree],
+            .. patches.SelectMany(patch => patch.Spline.Control[degree..]),
+        ];
         double[] parameters = [.. whole.Parameters];
         foreach (var (index, patch) in patches.Index())
         {
-            for (int site = firstSites[index], own = patch.CutAtStart ? 1 : 0; site < firstSites[index + 1]; site++, own++)
+            for (
+                int site = firstSites[index], own = patch.CutAtStart ? 1 : 0;
+                site < firstSites[index + 1];
+                site++, own++
+            )
                 parameters[site] = patch.Sites[own].Weight > 0 ? patch.Parameters[own] : parameters[site];
         }
         return new Patch(whole.Spline with { Knots = knots, Control = control }, whole.Sites, parameters);
@@ -63,9 +96,22 @@ internal sealed class Quilt
         double origin = spline.Knots[spline.Degree + spans];
         double Shifted(double u) => u - origin - Math.Floor(u - origin);
 
-        double[] interior = [.. Enumerable.Range(1, period - 1).Select(i => Shifted(spline.Knots[spline.Degree + ((spans + i) % period)]))];
+        double[] interior =
+        [
+            .. Enumerable
+                .Range(1, period - 1)
+                .Select(i => Shifted(spline.Knots[spline.Degree + ((spans + i) % period)])),
+        ];
         Double4[] control = [.. Enumerable.Range(spans, spline.Count).Select(i => spline.Control[i % period])];
-        return patch with { Spline = spline with { Knots = KnotVector.Around(interior, spline.Degree, periodic: true), Control = control }, Parameters = Array.ConvertAll(patch.Parameters, Shifted) };
+        return patch with
+        {
+            Spline = spline with
+            {
+                Knots = KnotVector.Around(interior, spline.Degree, periodic: true),
+                Control = control,
+            },
+            Parameters = Array.ConvertAll(patch.Parameters, Shifted),
+        };
     }
 
     /// <summary>A closed curve's sites starting from its seam, with parameters that run on past it in place of wrapping.</summary>
@@ -79,20 +125,29 @@ internal sealed class Quilt
     }
 
     /// <summary>Null among corners. Going on to the next free knot would cut there in every round, and what lies beside a cut cannot change.</summary>
-    private int? CutNear(int knot) => Enumerable.Range(knot, whole.Degree + 1).Where(whole.IsKnotFree).Cast<int?>().FirstOrDefault();
+    private int? CutNear(int knot) =>
+        Enumerable.Range(knot, whole.Degree + 1).Where(whole.IsKnotFree).Cast<int?>().FirstOrDefault();
 
     /// <summary>The spans from one knot to another, with their sites and one more beyond each cut. Sites that lie outside carry no weight.</summary>
     private Patch Slice(int from, int to, int firstSite, int endSite)
     {
         Spline spline = whole.Spline;
-        int degree = spline.Degree, count = whole.Sites.Length;
-        bool cutAtStart = spline.Periodic || from > degree, cutAtEnd = spline.Periodic || to < spline.Count;
-        double start = spline.Knots[from], end = spline.Knots[to];
+        int degree = spline.Degree,
+            count = whole.Sites.Length;
+        bool cutAtStart = spline.Periodic || from > degree,
+            cutAtEnd = spline.Periodic || to < spline.Count;
+        double start = spline.Knots[from],
+            end = spline.Knots[to];
         (Site Site, double Parameter) At(int index)
         {
             Site site = whole.Sites[(index + count) % count];
-            double u = index < firstSite ? double.NegativeInfinity : index >= endSite ? double.PositiveInfinity : whole.Parameters[index];
-            return u >= start && u <= end ? (site, u) : (site with { Weight = 0, Anchored = true }, Math.Clamp(u, start, end));
+            double u =
+                index < firstSite ? double.NegativeInfinity
+                : index >= endSite ? double.PositiveInfinity
+                : whole.Parameters[index];
+            return u >= start && u <= end
+                ? (site, u)
+                : (site with { Weight = 0, Anchored = true }, Math.Clamp(u, start, end));
         }
 
         int first = firstSite - (cutAtStart ? 1 : 0);
@@ -102,6 +157,7 @@ internal sealed class Quilt
             Array.ConvertAll(sites, item => item.Site),
             Array.ConvertAll(sites, item => item.Parameter),
             cutAtStart,
-            cutAtEnd);
+            cutAtEnd
+        );
     }
 }
