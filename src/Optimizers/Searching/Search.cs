@@ -75,6 +75,9 @@ public sealed class Search
 
     internal long Evaluations { get; private set; }
 
+    /// <summary>How many evaluations were asked for after the search had stopped.</summary>
+    internal long Refusals => refusals;
+
     internal int Threads => Math.Max(1, options.Threads);
 
     internal CancellationToken Cancellation => cancellation;
