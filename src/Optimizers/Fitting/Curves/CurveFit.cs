@@ -87,7 +87,7 @@ public sealed record CurveFit : ShapeFit
         return IsFunction
             && x[Math.Min(worst + 1, x.Length - 1)] - x[Math.Max(worst - 1, 0)]
                 is > 0
-                    and < 8 * PatchVariables.SmallestGap;
+                    and < 8 * KnotSpacing.SmallestGap;
     }
 
     private string WhyShort(SearchResult result) =>

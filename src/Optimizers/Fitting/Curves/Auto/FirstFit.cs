@@ -64,7 +64,7 @@ internal sealed class FirstFit(Outline outline, WorkingSet workingSet, Goal goal
         double[] parameters = patch.Parameters;
         double from = patch.Spline.Knots[span],
             to = patch.Spline.Knots[span + 1];
-        if (span < patch.Degree || to - from < 8 * PatchVariables.SmallestGap)
+        if (span < patch.Degree || to - from < 8 * KnotSpacing.SmallestGap)
             return null;
         int first = Monotone.FirstAtOrAbove(parameters, from),
             end = Monotone.FirstAtOrAbove(parameters, to),

@@ -12,9 +12,6 @@ internal sealed class PatchVariables
     /// <summary>Weights stay between this and its inverse, which keeps their ratios within those that other searches may use.</summary>
     private const double LightestWeight = 0.032;
 
-    /// <summary>CAD systems merge knots that are much nearer than this.</summary>
-    public const double SmallestGap = 2e-7;
-
     private Double4[] directions = [];
     private bool[] isKnotFree = [];
     private Patch patch = null!;
@@ -141,7 +138,7 @@ internal sealed class PatchVariables
         double[] before = patch.Spline.Knots;
         for (int k = patch.Degree; k < patch.Count; k++)
         {
-            if (knots[k + 1] - knots[k] >= Math.Min(SmallestGap, before[k + 1] - before[k]))
+            if (knots[k + 1] - knots[k] >= Math.Min(KnotSpacing.SmallestGap, before[k + 1] - before[k]))
                 continue;
             (knots[k], knots[k + 1]) = (before[k], before[k + 1]);
             k = Math.Max(k - 2, patch.Degree - 1);

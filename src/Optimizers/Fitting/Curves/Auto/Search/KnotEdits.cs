@@ -16,7 +16,7 @@ internal static class KnotEdits
             last = patch.Count - (patch.CutAtEnd ? patch.Degree : 1);
         int span = Math.Min(Math.Max(patch.Spline.SpanOf(u), first), last);
         double width = knots[span + 1] - knots[span];
-        if (span < first || width < 8 * PatchVariables.SmallestGap)
+        if (span < first || width < 8 * KnotSpacing.SmallestGap)
             return null;
         return patch with
         {
@@ -146,7 +146,7 @@ internal static class KnotEdits
         int degree = old.Degree,
             change = run.Length - (last - first + 1);
         double[] knots = [.. old.Knots[..first], .. run, .. old.Knots[(last + 1)..]];
-        if (Enumerable.Range(first, run.Length + 1).Any(k => knots[k] - knots[k - 1] < PatchVariables.SmallestGap))
+        if (Enumerable.Range(first, run.Length + 1).Any(k => knots[k] - knots[k - 1] < KnotSpacing.SmallestGap))
             return patch;
         if (old.Periodic)
             KnotVector.FillEnds(knots, degree, periodic: true);
