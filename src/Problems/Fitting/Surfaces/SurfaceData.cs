@@ -1,97 +1,60 @@
 namespace Metaheur.Problems;
 
 /// <summary>
-/// Points made ready for fitting a surface: in the unit frame, with parameters.
-/// For z of x and y they are one-dimensional: z is the first coordinate, and x and y have become the parameters.
+/// Points made ready for fitting a surface: in the unit frame, with parameters. These come in one of three ways.
+/// For z of x and y they are x and y, and the points are one-dimensional, with z as their first coordinate.
+/// A grid's come from the spacing of its rows and columns. A cloud's come from a plane that it lies over.
 /// </summary>
-internal sealed class SurfaceData
+internal sealed class SurfaceData : FitData
 {
     /// <summary>A grid's outline keeps at most this many rows and columns, which smooths its noise away.</summary>
     private const int OutlineSide = 25;
 
-    private readonly UnitFrame frame;
+    /// <summary>Points whose second widest spread is below this, in a frame of extent 1, are on a line.</summary>
+    private const double LineWidth = 1e-7;
+
+    /// <summary>A grid was given the wrong way round if the other way bends less than this share. Empirical.</summary>
+    private const double SwappedBend = 0.2;
+
+    /// <summary>The input's bounding box, whose x and y span the parameters. Null unless z of x and y.</summary>
     private readonly (Double4 Low, Double4 High)? footprint;
 
     public SurfaceData(PointSet input, SurfaceOptions options)
+        : base(
+            input,
+            CountedPoints(input, options.Grid),
+            input.Weights ?? Enumerable.Repeat(1.0, input.Count),
+            dimension: 3,
+            valueAxis: options.ZOfXy ? 2 : null,
+            shape: "surface"
+        )
     {
-        if (input.Count < 4)
-            throw new InputException($"a surface needs at least 4 points, not {input.Count}");
-        if (options.Grid is { } grid && (grid.Count != input.Count || Math.Min(grid.Rows, grid.Columns) < 2))
-            throw new InputException(
-                grid.Count == input.Count
-                    ? "a grid needs at least 2 rows and 2 columns"
-                    : $"a grid of {grid} has {grid.Count} points, but there are {input.Count}"
-            );
-        (Input, Points) = (input, [.. input.Select(point => point.Lanes)]);
-        frame = UnitFrame.Around(Points);
-        if ((Extent = frame.Scale) is 0 or double.PositiveInfinity)
-            throw new InputException(
-                Extent == 0
-                    ? "all the points are the same, so there is no surface to fit"
-                    : "the coordinates are too large to subtract"
-            );
-        Weights = FitObjective.Normalized(input.Weights ?? Enumerable.Repeat(1.0, Count));
-
         if (options.ZOfXy)
         {
-            var (low, high) = (footprint = UnitFrame.Box(Points)).Value;
-            Parameters = Array.ConvertAll(Points, point =>
-                (point - low) / Vector256.Max(high - low, Lanes.All(double.Epsilon)) is var share
-                    ? new Uv(share[0], share[1])
-                    : default
-            );
-            RefuseLine(Array.ConvertAll(Parameters, at => Vector256.Create(at.U, at.V, 0, 0)), "seen from above, ");
-            Points = Array.ConvertAll(Points, point => Vector256.CreateScalar(point[2]));
-            frame = UnitFrame.Around(Points) is { Scale: > 0 } heights ? heights : new UnitFrame(Points[0], 1);
+            (footprint, Parameters) = SeenFromAbove(input);
+            if (options.Grid is { } grid)
+            {
+                RefuseSwapped(input, grid);
+                Lines = RectilinearLines(grid);
+            }
         }
-
-        foreach (ref Double4 point in Points.AsSpan())
-            point = frame.ToUnit(point);
-        if (
-            options.Grid is { } given
-            && LargestBend(input, given.Rows) < 0.2 * LargestBend(input, given.Columns)
-            && Math.Min(given.Rows, given.Columns) > 2
-        )
-            throw new InputException(
-                $"as a grid of {given} the points zigzag, and as {new GridSize(given.Columns, given.Rows)} they are smooth; give the rows first, and then the points in each row"
-            );
-        if (Parameters is not null)
+        else if (options.Grid is { } grid)
         {
-            Lines = options.Grid is { } size ? RectilinearLines(size) : null;
-            return;
-        }
-
-        RefuseLine(Points, "");
-        if (options.Grid is { } rows)
-        {
-            var (u, v) = (
-                Lines = (
-                    MeanParameters(rows.Rows, rows.Columns, (i, j) => (i * rows.Columns) + j, options.Parameters),
-                    MeanParameters(rows.Columns, rows.Rows, (j, i) => (i * rows.Columns) + j, options.Parameters)
-                )
-            ).Value;
-            (Parameters, Outline) = (
-                [.. u.SelectMany(_ => v, (first, second) => new Uv(first, second))],
-                CoarseGrid(u, v)
-            );
+            RefuseSwapped(input, grid);
+            RefuseLine(Points);
+            var (u, v) = MeanLines(grid, options.Parameters);
+            Lines = (u, v);
+            Parameters = [.. Crossings(u, v)];
+            Outline = CoarseGrid(u, v);
         }
         else
         {
+            RefuseLine(Points);
             Plane = BasePlane.Under(Points);
-            (Parameters, Outline) = (Array.ConvertAll(Points, Plane.ParametersOf), Plane.ToSpline());
+            Parameters = Array.ConvertAll(Points, Plane.ParametersOf);
+            Outline = Plane.ToSpline();
         }
     }
-
-    public PointSet Input { get; }
-
-    public int Count => Points.Length;
-
-    public int Dimension => footprint is null ? 3 : 1;
-
-    public Double4[] Points { get; }
-
-    /// <summary>They average 1.</summary>
-    public double[] Weights { get; }
 
     public Uv[] Parameters { get; }
 
@@ -101,84 +64,145 @@ internal sealed class SurfaceData
     /// <summary>What a cloud lies over.</summary>
     public BasePlane? Plane { get; }
 
-    /// <summary>A rough surface that says which side is up at each parameter. A function needs none.</summary>
+    /// <summary>
+    /// A coarse bilinear surface over the same parameters as the points, not a boundary: the rectangle under a cloud,
+    /// or some of a grid's rows and columns. At each parameter it says which side is up and which ways u and v advance,
+    /// so that a fit can be kept from folding. A function cannot fold, and has none.
+    /// </summary>
     public TensorSpline? Outline { get; }
 
-    /// <summary>The largest side of the input's bounding box.</summary>
-    public double Extent { get; }
-
-    /// <summary>A distance in the unit frame times this is one in the data's units.</summary>
-    public double Scale => frame.Scale;
-
-    public double Resolution => frame.Resolution;
-
     /// <summary>The surface that users get, in the data's units.</summary>
-    public NurbsSurface ToSurface(TensorSpline spline) =>
-        footprint is not var (low, high)
-            ? NurbsSurface.From(spline, frame.ToData)
-            : NurbsSurface.From(FunctionGraph.Of(spline), point =>
-                (low + (point * (high - low))).WithElement(2, (point[2] * frame.Scale) + frame.Centre[0])
+    public NurbsSurface ToSurface(TensorSpline spline)
+    {
+        if (footprint is not (Double4 low, Double4 high))
+            return NurbsSurface.From(spline, Frame.ToData);
+
+        Double4 GraphToData(Double4 point) => (low + (point * (high - low))).WithElement(2, ValueToData(point[2]));
+        return NurbsSurface.From(FunctionGraph.Of(spline), GraphToData);
+    }
+
+    /// <summary>The points, if there are enough of them and as many as the grid says.</summary>
+    private static Double4[] CountedPoints(PointSet input, GridSize? size)
+    {
+        if (input.Count < 4)
+            throw new InputException($"a surface needs at least 4 points, not {input.Count}");
+        if (size is { } grid)
+        {
+            if (grid.Count != input.Count)
+                throw new InputException($"a grid of {grid} has {grid.Count} points, but there are {input.Count}");
+            if (Math.Min(grid.Rows, grid.Columns) < 2)
+                throw new InputException("a grid needs at least 2 rows and 2 columns");
+        }
+        return [.. input.Select(point => point.Lanes)];
+    }
+
+    /// <summary>The points' bounding box, and how far across it each point is in x and in y.</summary>
+    private static ((Double4 Low, Double4 High) Box, Uv[] Shares) SeenFromAbove(PointSet input)
+    {
+        Double4[] points = [.. input.Select(point => point.Lanes)];
+        var (low, high) = UnitFrame.Box(points);
+        Double4 sides = Vector256.Max(high - low, Lanes.All(double.Epsilon));
+        foreach (ref Double4 point in points.AsSpan())
+        {
+            Double4 share = (point - low) / sides;
+            point = Vector256.Create(share[0], share[1], 0, 0);
+        }
+
+        RefuseLine(points, view: "seen from above, ");
+        return ((low, high), Array.ConvertAll(points, share => new Uv(share[0], share[1])));
+    }
+
+    private static void RefuseLine(Double4[] points, string view = "")
+    {
+        if (BasePlane.PrincipalAxes(points).Spreads[1] < LineWidth)
+        {
+            throw new InputException(
+                $"{view}the points all lie on one line, so there is no surface to fit; fit a curve instead"
             );
+        }
+    }
+
+    /// <summary>Refuses a grid whose numbers of rows and of columns have been mixed up.</summary>
+    private static void RefuseSwapped(PointSet input, GridSize grid)
+    {
+        if (Math.Min(grid.Rows, grid.Columns) <= 2)
+            return;
+        var swapped = new GridSize(grid.Columns, grid.Rows);
+        if (LargestBend(input, swapped.Columns) < SwappedBend * LargestBend(input, grid.Columns))
+        {
+            throw new InputException(
+                $"as a grid of {grid} the points zigzag, and as {swapped} they are smooth; "
+                    + "give the rows first, and then the points in each row"
+            );
+        }
+    }
 
     /// <summary>The largest second difference along rows of this length, or across them.</summary>
     private static double LargestBend(PointSet points, int rowLength)
     {
         double Bend(int k, int step) => (points[k - step] + points[k + step] - (2 * points[k])).Length;
-        return Enumerable
-            .Range(0, points.Count)
-            .Max(k =>
-                Math.Max(
-                    k % rowLength > 0 && (k + 1) % rowLength > 0 ? Bend(k, 1) : 0,
-                    k >= rowLength && k + rowLength < points.Count ? Bend(k, rowLength) : 0
-                )
-            );
+
+        double largest = 0;
+        for (int k = 0; k < points.Count; k++)
+        {
+            int column = k % rowLength;
+            double along = column > 0 && column < rowLength - 1 ? Bend(k, 1) : 0;
+            double across = k >= rowLength && k + rowLength < points.Count ? Bend(k, rowLength) : 0;
+            largest = double.MaxNumber(largest, Math.Max(along, across));
+        }
+        return largest;
     }
 
-    private static void RefuseLine(Double4[] points, string view)
+    /// <summary>The parameters of a grid's points, row by row.</summary>
+    private static IEnumerable<Uv> Crossings(double[] rows, double[] columns) =>
+        from u in rows
+        from v in columns
+        select new Uv(u, v);
+
+    /// <summary>The parameters along several lines, averaged over those that are not a single point.</summary>
+    private static double[] MeanParameters(IEnumerable<Double4[]> lines, int length, Parameterization rule)
     {
-        if (BasePlane.PrincipalAxes(points).Spreads[1] < 1e-7)
-            throw new InputException(
-                $"{view}the points all lie on one line, so there is no surface to fit; fit a curve instead"
-            );
+        double[][] usable = [.. lines.Select(line => rule.Assign(line)).Where(line => Vectors.AllFinite(line))];
+        var mean = new double[length];
+        for (int k = 0; k < length; k++)
+            mean[k] = usable.Average(line => line[k]);
+        return mean;
     }
 
-    /// <summary>Each line's parameters along it, averaged over the lines that are not a single point.</summary>
-    private double[] MeanParameters(int length, int lines, Func<int, int, int> index, Parameterization rule)
+    /// <summary>The indices of the rows, or columns, that the outline keeps: evenly spread, and all apart.</summary>
+    private static int[] OutlineIndices(double[] parameters)
     {
-        double[][] each =
-        [
-            .. Enumerable
-                .Range(0, lines)
-                .Select(line => rule.Assign([.. Enumerable.Range(0, length).Select(k => Points[index(k, line)])]))
-                .Where(line => Vectors.AllFinite(line)),
-        ];
-        return [.. Enumerable.Range(0, length).Select(k => each.Average(line => line[k]))];
+        int last = parameters.Length - 1;
+        IEnumerable<int> spread = Enumerable.Range(0, OutlineSide).Select(k => k * last / (OutlineSide - 1));
+        return [.. spread.DistinctBy(i => parameters[i])];
     }
 
-    private (double[], double[])? RectilinearLines(GridSize size)
+    /// <summary>A row's parameter is its mean place along the columns, and a column's along the rows.</summary>
+    private (double[] U, double[] V) MeanLines(GridSize grid, Parameterization rule)
     {
-        double[] u = [.. Enumerable.Range(0, size.Rows).Select(i => Parameters[i * size.Columns].U)],
-            v = [.. Parameters.Take(size.Columns).Select(at => at.V)];
-        return Parameters.SequenceEqual(u.SelectMany(_ => v, (first, second) => new Uv(first, second))) ? (u, v) : null;
+        Double4[] Row(int i) => Points[(i * grid.Columns)..((i + 1) * grid.Columns)];
+        Double4[] Column(int j) => [.. Enumerable.Range(0, grid.Rows).Select(i => Points[(i * grid.Columns) + j])];
+
+        double[] u = MeanParameters(Enumerable.Range(0, grid.Columns).Select(Column), grid.Rows, rule);
+        double[] v = MeanParameters(Enumerable.Range(0, grid.Rows).Select(Row), grid.Columns, rule);
+        return (u, v);
+    }
+
+    /// <summary>Null unless each row has a single x and each column a single y.</summary>
+    private (double[] U, double[] V)? RectilinearLines(GridSize grid)
+    {
+        double[] u = [.. Enumerable.Range(0, grid.Rows).Select(i => Parameters[i * grid.Columns].U)];
+        double[] v = [.. Parameters.Take(grid.Columns).Select(at => at.V)];
+        return Parameters.SequenceEqual(Crossings(u, v)) ? (u, v) : null;
     }
 
     private TensorSpline CoarseGrid(double[] u, double[] v)
     {
-        static int[] Kept(double[] line) =>
-            [
-                .. Enumerable
-                    .Range(0, OutlineSide)
-                    .Select(k => k * (line.Length - 1) / (OutlineSide - 1))
-                    .DistinctBy(i => line[i]),
-            ];
-        int[] rows = Kept(u),
-            columns = Kept(v);
-        return new TensorSpline(
-            1,
-            1,
-            [0, .. rows.Select(i => u[i]), 1],
-            [0, .. columns.Select(j => v[j]), 1],
-            [.. rows.SelectMany(_ => columns, (i, j) => Points[(i * v.Length) + j].Homogeneous())]
-        );
+        int[] rows = OutlineIndices(u);
+        int[] columns = OutlineIndices(v);
+        double[] knotsU = [0, .. rows.Select(i => u[i]), 1];
+        double[] knotsV = [0, .. columns.Select(j => v[j]), 1];
+        Double4[] control = [.. from i in rows from j in columns select Points[(i * v.Length) + j].Homogeneous()];
+        return new TensorSpline(1, 1, knotsU, knotsV, control);
     }
 }
