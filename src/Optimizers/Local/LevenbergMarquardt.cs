@@ -1,8 +1,9 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>
-/// Levenberg–Marquardt as a trust-region method, after Moré. Variables are scaled by their Jacobian columns and every
-/// test is relative, so the units of variables and residuals do not matter. A variable held against a bound sits out the step.
+/// Levenberg–Marquardt as a trust-region method, after Moré, "The Levenberg–Marquardt algorithm: implementation and
+/// theory". Variables are scaled by their Jacobian columns and every test is relative, so the units of variables and
+/// residuals do not matter. A variable held against a bound sits out the step.
 /// </summary>
 [Named("lm", "Levenberg-Marquardt: fast local descent on least-squares problems")]
 public sealed record LevenbergMarquardt : Optimizer
@@ -22,57 +23,12 @@ public sealed record LevenbergMarquardt : Optimizer
             _ => null,
         };
 
-    public override void Minimize(Search search)
-    {
-        int n = search.Dimension,
-            m = search.ResidualCount;
-        double[] x = search.StartPoint(),
-            residuals = new double[m],
-            trial = new double[n],
-            trialResiduals = new double[m];
-        while (!search.Evaluate(x, residuals).IsUsable && search.Running)
-            search.Randomize(x);
+    public override void Minimize(Search search) => Descend(search);
 
-        var model = new LinearModel(search);
-        double radius = double.NaN;
-        while (search.TryJacobian(x, residuals, model.Jacobian) && model.TryFactor(x, residuals))
-        {
-            double size = model.ScaledLength(x);
-            if (double.IsNaN(radius))
-                radius = Math.Max(size, 0.01 * Vectors.Norm(residuals));
-            for (double gain = 0; gain < 1e-4; )
-            {
-                var (length, predicted, isNewton) = model.Step(x, residuals, radius, trial);
-                if (!search.Running || !(length > StepTolerance * size))
-                    return;
-                var (actual, changeable) = search.Evaluate(trial, trialResiduals).IsUsable
-                    ? Reduction(residuals, trialResiduals)
-                    : (double.NaN, 0);
-                gain = predicted > 0 && actual > 0 ? actual / predicted : 0;
-                radius =
-                    gain < 0.25 ? (actual < -changeable ? 0.25 : 0.5) * Math.Min(radius, length)
-                    : gain > 0.75 || isNewton ? 2 * length
-                    : radius;
-                if (
-                    Math.Abs(actual) <= ReductionTolerance * changeable
-                    && Math.Abs(predicted) <= ReductionTolerance * changeable
-                )
-                    return;
-            }
-            (x, trial, residuals, trialResiduals) = (trial, x, trialResiduals, residuals);
-        }
-    }
-
-    /// <summary>The fall in the sum of squares, and the part of that sum that moved, so that a constant residual cannot drown it.</summary>
-    private static (double Actual, double Changeable) Reduction(double[] before, double[] after)
+    internal DescentResult<double[]> Descend(Search search)
     {
-        double actual = 0,
-            changeable = 0;
-        for (int i = 0; i < before.Length; i++)
-        {
-            actual += (before[i] - after[i]) * (before[i] + after[i]);
-            changeable += before[i] == after[i] ? 0 : before[i] * before[i];
-        }
-        return (actual, changeable);
+        var model = new LeastSquaresModel(search, StepTolerance);
+        var options = new DescentOptions { ReductionTolerance = ReductionTolerance };
+        return new DampedDescent<double[]>(model, options).Run();
     }
 }

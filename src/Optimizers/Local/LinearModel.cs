@@ -1,80 +1,102 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>The residuals' linearisation at one point, in scaled variables, which gives the best step within any radius.</summary>
+/// <summary>
+/// The residuals near one point as r + J·p, in Moré's scaled variables D·x. Each entry of the diagonal D is the
+/// greatest length that its column of J has had. Only the free variables take part in a step.
+/// </summary>
 internal sealed class LinearModel(Search search)
 {
+    /// <summary>With more free variables than this, singular values take too long. Empirical.</summary>
     private const int MostForSingularValues = 200;
 
-    private readonly double[] scales = new double[search.Dimension],
-        change = new double[search.ResidualCount];
-    private readonly double[] scaled = new double[checked(search.ResidualCount * (search.Dimension + 1))];
-    private int[] free = [];
-    private IDampedSystem system = null!;
+    private readonly int residualCount = search.ResidualCount;
+    private readonly double[] scales = new double[search.Dimension];
+    private readonly double[] residualChange = new double[search.ResidualCount];
+    private readonly double[] columnStorage = new double[checked(search.ResidualCount * (search.Dimension + 1))];
+    private readonly List<int> free = [];
 
+    /// <summary>J, column by column, to be filled before <see cref="TryFactor"/>.</summary>
     public double[] Jacobian { get; } = new double[search.ResidualCount * search.Dimension];
 
-    public double ScaledLength(double[] x) =>
-        Math.Sqrt(x.Select((value, j) => value * scales[j] * value * scales[j]).Sum());
+    public int FreeCount => free.Count;
+
+    /// <summary>The equations of a scaled step in the free variables, as last factored.</summary>
+    public IDampedSystem System { get; private set; } = null!;
+
+    /// <summary>‖D·x‖.</summary>
+    public double ScaledLength(double[] x)
+    {
+        double squared = 0;
+        for (int j = 0; j < x.Length; j++)
+            squared += x[j] * scales[j] * x[j] * scales[j];
+        return Math.Sqrt(squared);
+    }
 
     /// <summary>False if no variable can lower the sum of squares, or the search has stopped.</summary>
     public bool TryFactor(double[] x, double[] residuals)
     {
-        free = [.. Enumerable.Range(0, x.Length).Where(j => UpdateScale(j) && !IsHeldByBound(j, x[j], residuals))];
-        int n = free.Length;
-        if (n == 0 || !Vectors.AllFinite(residuals))
+        UpdateScalesAndFreeVariables(x, residuals);
+        if (free.Count == 0 || !Vectors.AllFinite(residuals))
             return false;
-        Memory<double>[] columns =
-        [
-            .. Enumerable.Range(0, n + 1).Select(column => scaled.AsMemory(column * change.Length, change.Length)),
-        ];
-        Array.Clear(scaled);
-        for (int column = 0; column < n; column++)
-            Vectors.AddScaled(columns[column].Span, 1 / scales[free[column]], Column(free[column]));
-        residuals.CopyTo(columns[n]);
-        system =
-            n <= MostForSingularValues ? new SingularSystem(columns) : new NormalSystem(columns, () => search.Running);
+
+        Memory<double>[] columns = ScaledColumns(residuals);
+        System =
+            free.Count <= MostForSingularValues
+                ? new SingularSystem(columns)
+                : new NormalSystem(columns, () => search.Running);
         return search.Running;
     }
 
-    /// <summary>Writes the next point, within the bounds. Returns the step's scaled length before clipping and the predicted fall after it.</summary>
-    public (double Length, double Predicted, bool IsNewton) Step(
-        double[] x,
-        double[] residuals,
-        double radius,
-        double[] trial
-    )
+    /// <summary>Writes the point that a solution of <see cref="System"/> leads to, cut off at the bounds.</summary>
+    public void Move(double[] x, double[] step, double[] trial)
     {
-        var (step, damping) = (new double[free.Length], 0.0);
-        var (length, slope) = system.Solve(damping, step);
-        for (int attempt = 0; attempt < 50 && length > 1.05 * radius && search.Running; attempt++)
-        {
-            // Newton's method on 1 / length, which is nearly linear in the damping (Hebden).
-            damping += ((length / radius) - 1) / slope;
-            (length, slope) = system.Solve(damping, step);
-        }
-
         x.CopyTo(trial, 0);
-        Array.Clear(change);
-        foreach (var (column, j) in free.Index())
-        {
+        foreach ((int column, int j) in free.Index())
             trial[j] = search.Bounds.Clamp(j, x[j] - (step[column] / scales[j]));
-            Vectors.AddScaled(change, trial[j] - x[j], Column(j));
-        }
-
-        return (length, -(2 * Vectors.Dot(change, residuals)) - Vectors.Dot(change, change), damping == 0);
     }
 
-    private bool UpdateScale(int j)
+    /// <summary>‖r‖² − ‖r + J·p‖² for the step p from x to the trial, expanded so that ‖r‖² cancels exactly.</summary>
+    public double PredictedReduction(double[] x, double[] residuals, double[] trial)
     {
-        double norm = Vectors.Norm(Column(j));
-        if (!(norm > 0 && double.IsFinite(norm)))
-            return false;
-        scales[j] = Math.Max(scales[j], norm);
-        return true;
+        Array.Clear(residualChange);
+        foreach (int j in free)
+            Vectors.AddScaled(residualChange, trial[j] - x[j], Column(j));
+        return -(2 * Vectors.Dot(residualChange, residuals)) - Vectors.Dot(residualChange, residualChange);
     }
 
-    private bool IsHeldByBound(int j, double value, double[] residuals) =>
-        Vectors.Dot(residuals, Column(j)) > 0 ? value <= search.Bounds.Lower[j] : value >= search.Bounds.Upper[j];
+    /// <summary>A variable is free if it has a finite effect on the residuals, and no bound is in its way.</summary>
+    private void UpdateScalesAndFreeVariables(double[] x, double[] residuals)
+    {
+        free.Clear();
+        for (int j = 0; j < x.Length; j++)
+        {
+            double norm = Vectors.Norm(Column(j));
+            if (norm == 0 || !double.IsFinite(norm))
+                continue;
+            scales[j] = Math.Max(scales[j], norm);
+            if (!IsHeldByBound(j, x[j], residuals))
+                free.Add(j);
+        }
+    }
 
-    private Span<double> Column(int variable) => Jacobian.AsSpan(variable * change.Length, change.Length);
+    private bool IsHeldByBound(int j, double value, double[] residuals)
+    {
+        bool lowerIsBetter = Vectors.Dot(residuals, Column(j)) > 0;
+        return lowerIsBetter ? value <= search.Bounds.Lower[j] : value >= search.Bounds.Upper[j];
+    }
+
+    /// <summary>The free columns of J·D⁻¹, and last the residuals.</summary>
+    private Memory<double>[] ScaledColumns(double[] residuals)
+    {
+        Array.Clear(columnStorage);
+        var columns = new Memory<double>[free.Count + 1];
+        for (int column = 0; column < columns.Length; column++)
+            columns[column] = columnStorage.AsMemory(column * residualCount, residualCount);
+        foreach ((int column, int j) in free.Index())
+            Vectors.AddScaled(columns[column].Span, 1 / scales[j], Column(j));
+        residuals.CopyTo(columns[^1]);
+        return columns;
+    }
+
+    private Span<double> Column(int variable) => Jacobian.AsSpan(variable * residualCount, residualCount);
 }

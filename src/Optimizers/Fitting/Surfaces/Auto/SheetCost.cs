@@ -55,7 +55,7 @@ internal sealed class SheetCost(
                         : points[i] - surface.JetAt(feet[i]).Point
                 ).Length();
                 double squared = distances[i] * distances[i] / (unit * unit);
-                costs[i] = squared * PatchGauge.Emphasis(squared, power);
+                costs[i] = squared * PowerNorm.Emphasis(squared, power);
             }
         });
 

@@ -18,6 +18,9 @@ internal sealed class SheetEquations
         ((long)variables.Count * variables.HalfWidth * variables.HalfWidth / 2)
         + ((long)sheet.Points.Length * (2500 + (variables.PerCell * variables.PerCell / 3)));
 
+    /// <summary>That of the equations as last loaded.</summary>
+    public long Work => WorkOf(sheet, variables);
+
     public void Load(Sheet measured, SheetCost measure, SheetVariables unknowns)
     {
         (sheet, cost, variables, forces) = (measured, measure, unknowns, new Double4[unknowns.Count]);
@@ -80,7 +83,7 @@ internal sealed class SheetEquations
     {
         Double4 offset = (sheet.Points[point] - jet.Point) / cost.Unit;
         double scale = Math.Sqrt(
-            sheet.Weights[point] * PatchGauge.Emphasis(offset.SquaredLength(), cost.Power) * (cost.Power - 1)
+            sheet.Weights[point] * PowerNorm.Emphasis(offset.SquaredLength(), cost.Power) * (cost.Power - 1)
         );
         void Pull(Double4 direction) =>
             motion.AddTo(

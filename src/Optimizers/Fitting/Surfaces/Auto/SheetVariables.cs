@@ -6,8 +6,7 @@ namespace Metaheur.Optimizers;
 /// </summary>
 internal sealed class SheetVariables
 {
-    private const double LightestWeight = 0.032,
-        MostWeightChange = 0.7,
+    private const double MostWeightChange = 0.7,
         MostGapShare = 0.4;
 
     /// <summary>No gap between knots falls below this share of an even one, so no ridge hides between the points.</summary>
@@ -75,8 +74,8 @@ internal sealed class SheetVariables
                 MovesWeights
                     ? Math.Clamp(
                         weight * Math.Exp(share * step[(k * Stride) + Moves]),
-                        LightestWeight,
-                        1 / LightestWeight
+                        WeightLimits.Lightest,
+                        WeightLimits.Heaviest
                     )
                     : weight
             );

@@ -42,7 +42,7 @@ internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
             // Where a cloud turns steeply away from its base plane, no net fits at those parameters. A coarse descent finds better ones.
             TensorSpline coarse = ladder.Last(rung => rung == ladder[0] || rung.Control.Length <= 64);
             sites.Parameters = Check(
-                descent.Minimize(sites.Under(coarse, sites.Parameters), 2, work.Budget / 2, 1e-3),
+                descent.Minimize(sites.Under(coarse, sites.Parameters), 2, work.Budget / 2, 1e-3).Point,
                 null
             ).Parameters;
             Bisect(Ladder());
@@ -60,7 +60,7 @@ internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
     {
         if (!descent.CanSolve)
             return;
-        Sheet best = descent.Minimize(start, 2, work.Budget, 1e-4);
+        Sheet best = descent.Minimize(start, 2, work.Budget, 1e-4).Point;
 
         // A coarse net has minima of very different depth, and budget to spare for finding them.
         for (
@@ -73,18 +73,20 @@ internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
             tries++
         )
             best =
-                descent.Minimize(sites.Warped(start), 2, work.Budget / 4, 3e-4) is { IsFolded: false } other
+                descent.Minimize(sites.Warped(start), 2, work.Budget / 4, 3e-4).Point is { IsFolded: false } other
                 && other.Rms < best.Rms
                     ? other
                     : best;
         draft = Check(best, draft);
         draft = Check(
-            descent.Minimize(
-                sites.All(draft.Spline, draft.Parameters),
-                2,
-                work.Budget * Math.Max(1 / 3.0, task.Data.Count / 2e5),
-                1e-4
-            ),
+            descent
+                .Minimize(
+                    sites.All(draft.Spline, draft.Parameters),
+                    2,
+                    work.Budget * Math.Max(1 / 3.0, task.Data.Count / 2e5),
+                    1e-4
+                )
+                .Point,
             draft
         );
         if (LowersLargest)
@@ -163,7 +165,7 @@ internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
     }
 
     private SurfaceDraft Descended(TensorSpline linear) =>
-        Check(descent.Minimize(sites.Under(linear, sites.Parameters), 2, work.Budget / 4, 1e-3), null);
+        Check(descent.Minimize(sites.Under(linear, sites.Parameters), 2, work.Budget / 4, 1e-3).Point, null);
 
     /// <summary>Raises the power step by step, which trades the mean distance for the largest. The worst of all the points join the sites each time.</summary>
     private SurfaceDraft Flatten(SurfaceDraft draft, double allowance, double tolerance)
@@ -177,13 +179,15 @@ internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
             )
                 break;
             draft = Check(
-                descent.Minimize(
-                    sites.Under(draft.Spline, draft.Parameters, draft.Distances),
-                    power,
-                    allowance,
-                    0.02 / power,
-                    0.97 * tolerance
-                ),
+                descent
+                    .Minimize(
+                        sites.Under(draft.Spline, draft.Parameters, draft.Distances),
+                        power,
+                        allowance,
+                        0.02 / power,
+                        0.97 * tolerance
+                    )
+                    .Point,
                 draft
             );
         }
