@@ -1,22 +1,22 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>The default method: a search of its own for curves and surfaces, and a portfolio of optimisers for everything else.</summary>
+/// <summary>
+/// The default method: a search of its own for curves and surfaces, and a portfolio of optimisers for everything else.
+/// </summary>
 [Named("auto", "The default: uses whatever the problem offers")]
 public sealed record Auto : Optimizer
 {
     [Setting("How hard to work on a curve or surface")]
     public Effort Effort { get; init; } = Effort.Normal;
 
-    internal override bool ChoosesSize => true;
-
     public override string? WhyUnsuitable(Problem problem) => problem is IShapeProblem ? null : WhyNoVariables(problem);
 
     public override void Minimize(Search search)
     {
-        if (search.Problem is CurveProblem)
-            CurveAuto.Run(new CurveSearch(search), Effort);
-        else if (search.Problem is SurfaceProblem)
-            new SurfaceAuto(new SurfaceSearch(search), Effort).Run();
+        if (search.Problem is CurveProblem curve)
+            CurveAuto.Run(new CurveSearch(search, curve), Effort);
+        else if (search.Problem is SurfaceProblem surface)
+            new SurfaceAuto(new SurfaceSearch(search, surface), Effort).Run();
         else
             new Portfolio(search).Run();
     }

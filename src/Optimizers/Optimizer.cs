@@ -7,36 +7,38 @@ namespace Metaheur.Optimizers;
 /// </summary>
 public abstract record Optimizer
 {
-    /// <summary>A built-in optimiser, fitting method or chain, by the name and settings that an experiment file would give it.</summary>
+    internal virtual string Name => Catalog.NameOf(this);
+
+    /// <summary>
+    /// A built-in optimiser, fitting method or chain, by the name and settings that an experiment file would give it.
+    /// </summary>
     /// <exception cref="InputException">The name or a setting is unknown, or a value is out of range.</exception>
-    public static Optimizer FromName(string name, params (string Key, string Value)[] settings) =>
-        OptimizerRecipe.Named(name, new Catalog([typeof(Optimizer).Assembly])).With(settings).Build();
+    public static Optimizer FromName(string name, params (string Key, string Value)[] settings)
+    {
+        var builtIn = new Catalog([typeof(Optimizer).Assembly]);
+        return OptimizerRecipe.Named(name, builtIn).With(settings).Build();
+    }
 
     /// <summary>Evaluates points through the search, until it stops running or the method has converged.</summary>
     public abstract void Minimize(Search search);
 
-    /// <summary>What this optimiser needs that the problem lacks, such as "it needs finite bounds"; null if nothing.</summary>
+    /// <summary>
+    /// What this optimiser needs that the problem lacks, such as "it needs finite bounds"; null if nothing.
+    /// </summary>
     public virtual string? WhyUnsuitable(Problem problem) =>
         WhyNoVariables(problem) ?? (problem.Bounds.IsFinite ? null : "it needs finite bounds");
 
     /// <summary>Runs one search. If it is cancelled, the result is the best so far.</summary>
-    /// <exception cref="InputException">A setting is out of range, or the optimiser does not suit the problem.</exception>
+    /// <exception cref="InputException">
+    /// A setting is out of range, or the optimiser does not suit the problem.
+    /// </exception>
     /// <exception cref="SearchFailedException">The objective never returned a usable value.</exception>
     public SearchResult Solve(Problem problem, SearchOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new SearchOptions();
         Setting.CheckRanges(options);
         CheckSettings();
-        CheckSuits(
-            problem,
-            Name,
-            problem switch
-            {
-                CurveProblem => "this curve",
-                SurfaceProblem => "this surface",
-                _ => "this problem",
-            }
-        );
+        CheckSuits(problem, Name, $"this {problem.Noun}");
         var search = new Search(problem, options, cancellation);
         Minimize(search);
         return search.Result();
@@ -44,14 +46,6 @@ public abstract record Optimizer
 
     /// <summary>This optimiser and then another, which starts from the best point found.</summary>
     public Chain Then(Optimizer next) => new(this, next);
-
-    internal virtual string Name => Catalog.NameOf(this);
-
-    /// <summary>What a fit should search when the user names this method and does not say.</summary>
-    internal virtual Vary? PreferredVary => null;
-
-    /// <summary>Whether it can choose a shape's size, and so needs no number of control points.</summary>
-    internal virtual bool ChoosesSize => false;
 
     internal virtual void CheckSettings() => Setting.CheckRanges(this);
 
@@ -61,20 +55,6 @@ public abstract record Optimizer
             throw new InputException($"{optimizerLabel} does not apply to {problemLabel}: {reason}");
     }
 
-    private protected string? WhyNotVaried(bool knotsAreFree, bool weightsAreFree) =>
-        PreferredVary switch
-        {
-            Vary.Both when !(knotsAreFree && weightsAreFree) => "it moves knots and weights, so it needs vary = both",
-            Vary.Weights when !weightsAreFree => "it searches weights, so it needs vary = weights or both",
-            Vary.Knots when !knotsAreFree => "it places knots, so it needs vary = knots or both",
-            _ => null,
-        };
-
     private protected static string? WhyNoVariables(Problem problem) =>
-        problem switch
-        {
-            { Dimension: > 0 } => null,
-            IShapeProblem { Goal: not FitGoal.Size } => "it searches at one size, so it needs control-points",
-            _ => "there are no variables to search",
-        };
+        problem.Dimension > 0 ? null : problem.WhyNoVariables;
 }

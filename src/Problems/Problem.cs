@@ -19,7 +19,9 @@ public abstract class Problem(Bounds bounds)
     /// <summary>Where local methods begin. Without it they begin at random.</summary>
     public IReadOnlyList<double>? Start { get; init; }
 
-    /// <summary>The least possible value, if known. It is used to report errors; optimisers do not look at it.</summary>
+    /// <summary>
+    /// The least possible value, if known. It is used to report errors; optimisers do not look at it.
+    /// </summary>
     public double? KnownOptimum { get; init; }
 
     public Constraints? Constraints { get; init; }
@@ -27,10 +29,19 @@ public abstract class Problem(Bounds bounds)
     /// <summary>The indices of the variables that are rounded to whole numbers before each evaluation.</summary>
     public IReadOnlyList<int> Integers { get; init; } = [];
 
-    /// <summary>An evaluation takes a millisecond or more. Generations are then evaluated in parallel, and experiments keep a journal to resume from.</summary>
+    /// <summary>
+    /// An evaluation takes a millisecond or more. Generations are then evaluated in parallel, and experiments keep a
+    /// journal to resume from.
+    /// </summary>
     public bool IsCostly { get; init; }
 
     internal virtual bool IsConstrained => Constraints is not null;
+
+    /// <summary>What messages call it.</summary>
+    internal virtual string Noun => "problem";
+
+    /// <summary>Why an optimiser that needs variables cannot be used, if <see cref="Dimension"/> is 0.</summary>
+    internal virtual string WhyNoVariables => "there are no variables to search";
 
     public static Problem From(
         Bounds bounds,

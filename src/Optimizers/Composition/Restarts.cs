@@ -8,17 +8,21 @@ public sealed record Restarts(Optimizer Inner) : Optimizer
 
     internal override string Name => Inner.Name;
 
-    internal override Vary? PreferredVary => Inner.PreferredVary;
-
     public override string? WhyUnsuitable(Problem problem) => Inner.WhyUnsuitable(problem) ?? WhyNoVariables(problem);
 
     public override void Minimize(Search search)
     {
         double[] start = search.StartPoint();
-        for (long before = -1; search.Running && search.Remaining != before; start = [])
+        while (search.Running)
         {
-            before = search.Remaining;
-            search.Run(Inner, (double)(After ?? before) / before, start);
+            long before = search.Remaining;
+            double share = (double)(After ?? before) / before;
+            search.Run(Inner, share, start);
+
+            // An optimiser that evaluates nothing would be restarted for ever.
+            if (search.Remaining == before)
+                return;
+            start = [];
         }
     }
 

@@ -1,9 +1,15 @@
+using static System.FormattableString;
+
 namespace Metaheur.Optimizers;
 
 /// <summary>How well a fitted curve or surface does, measured afresh on it in the data's units.</summary>
 public abstract record ShapeFit
 {
-    private protected ShapeFit(SearchResult result) => (Evaluations, Seconds) = (result.Evaluations, result.Seconds);
+    private protected ShapeFit(SearchResult result)
+    {
+        Evaluations = result.Evaluations;
+        Seconds = result.Seconds;
+    }
 
     /// <summary>The largest distance, outliers aside.</summary>
     public double MaxError { get; internal init; }
@@ -28,33 +34,41 @@ public abstract record ShapeFit
 
     internal abstract PointSet Points { get; }
 
+    /// <summary>The best shape of a search, whether it was submitted whole or evaluated as a vector.</summary>
+    internal static TDraft BestOf<TDraft>(IShapeProblem problem, SearchResult result)
+        where TDraft : Draft => (TDraft)(result.Solution ?? problem.DraftAt([.. result.X]));
+
     /// <summary>This fit of a converted shape, with the largest distance that was found between its samples.</summary>
-    internal ShapeFit Including(double worst, FitObjective objective) =>
-        ToleranceMet == true && objective.Measure == ErrorMeasure.Max && worst > objective.Tolerance * objective.Scale
-            ? this with
-            {
-                MaxError = worst,
-                ToleranceMet = false,
-                Shortfall = "the shape has detail finer than it could be sampled; raise the tolerance",
-            }
-            : this with
-            {
-                MaxError = Math.Max(worst, MaxError),
-            };
+    internal ShapeFit Including(double worst, FitObjective objective)
+    {
+        bool missesBetween = objective.Measure == ErrorMeasure.Max && worst > objective.Tolerance * objective.Scale;
+        if (ToleranceMet != true || !missesBetween)
+            return this with { MaxError = Math.Max(worst, MaxError) };
+        return this with
+        {
+            MaxError = worst,
+            ToleranceMet = false,
+            Shortfall = "the shape has detail finer than it could be sampled; raise the tolerance",
+        };
+    }
 
-    private protected static string WhyShort(
-        SearchResult result,
-        FitObjective objective,
-        double resolution,
-        string hint
-    ) =>
-        objective.Tolerance < 1.02 * resolution
-            ? FormattableString.Invariant(
-                $"with these coordinates, distances below about {resolution * objective.Scale:G2} are rounding; raise the tolerance"
-            )
-        : result.WasCutShort ? "the search ended first; give it more evaluations or time"
-        : $"the method found no better shape that stays with the data; raise the tolerance ({hint})";
+    private protected static bool? MeetsTolerance(Draft draft, FitTask task) =>
+        task.Objective.Goal == FitGoal.Tolerance ? draft.Error <= task.Objective.Tolerance : null;
 
-    private protected static (double Max, double Rms) Errors(double[] distances) =>
-        (distances.Max(), Math.Sqrt(Vectors.Dot(distances, distances) / distances.Length));
+    /// <summary><paramref name="hint"/> is for when the method itself fell short.</summary>
+    private protected static string WhyShort(SearchResult result, FitTask task, string hint)
+    {
+        FitData data = task.Data;
+        if (task.Objective.Tolerance < FitObjective.AttainableMargin * data.Resolution)
+        {
+            string rounding = Invariant($"{data.Resolution * data.Scale:G2}");
+            return $"with these coordinates, distances below about {rounding} are rounding; raise the tolerance";
+        }
+        if (result.WasCutShort)
+            return "the search ended first; give it more evaluations or time";
+        return $"the method found no better shape that stays with the data; raise the tolerance ({hint})";
+    }
+
+    private protected static double RootMeanSquare(double[] distances) =>
+        Math.Sqrt(Vectors.Dot(distances, distances) / distances.Length);
 }

@@ -12,6 +12,8 @@ public sealed class AskTell : IDisposable
     private readonly BlockingCollection<Outcome[]> answers = [];
     private readonly CancellationTokenSource stop = new();
     private readonly Task<SearchResult> run;
+
+    /// <summary>The points that are waiting for values.</summary>
     private double[][]? asked;
 
     /// <exception cref="InputException">The optimiser needs more than bounds and values.</exception>
@@ -23,7 +25,8 @@ public sealed class AskTell : IDisposable
         IReadOnlyList<int>? integers = null
     )
     {
-        var problem = new Outside(bounds, this)
+        // A costly problem is handed whole generations.
+        var problem = new OutsideProblem(bounds, this)
         {
             Start = start,
             Integers = integers ?? [],
@@ -39,11 +42,12 @@ public sealed class AskTell : IDisposable
         run.ContinueWith(_ => questions.CompleteAdding(), TaskScheduler.Default);
     }
 
-    /// <summary>The next points to evaluate: a generation, or a single point. Empty once the search has ended.</summary>
+    /// <summary>
+    /// The next points to evaluate: a generation, or a single point. Empty once the search has ended.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Ask()
     {
-        if (asked is null && !questions.TryTake(out asked, Timeout.Infinite) && run.IsFaulted)
-            run.GetAwaiter().GetResult();
+        asked ??= NextQuestion();
         return Array.ConvertAll(asked ?? [], Array.AsReadOnly);
     }
 
@@ -53,10 +57,12 @@ public sealed class AskTell : IDisposable
         if (asked is null)
             throw new InvalidOperationException("No points are waiting for values; call Ask first.");
         if (values.Count != asked.Length || (violations ?? values).Count != asked.Length)
+        {
             throw new ArgumentException(
                 $"{asked.Length} points were asked, so as many values are needed.",
                 nameof(values)
             );
+        }
         asked = null;
         answers.Add([.. values.Select((value, i) => new Outcome(value, Math.Max(violations?[i] ?? 0, 0)))]);
     }
@@ -65,6 +71,7 @@ public sealed class AskTell : IDisposable
     /// <exception cref="SearchFailedException">No usable value was told.</exception>
     public SearchResult Finish()
     {
+        // Waiting for the next question makes sure that the last values told have been recorded.
         Ask();
         Dispose();
         return run.GetAwaiter().GetResult();
@@ -77,16 +84,29 @@ public sealed class AskTell : IDisposable
         Task.WaitAny(run);
     }
 
-    private sealed class Outside(Bounds bounds, AskTell owner) : Problem(bounds), IBatchProblem
+    /// <summary>Null once the search has ended. If it ended by an exception, that is thrown here.</summary>
+    private double[][]? NextQuestion()
+    {
+        if (questions.TryTake(out double[][]? points, Timeout.Infinite))
+            return points;
+        if (run.IsFaulted)
+            run.GetAwaiter().GetResult();
+        return null;
+    }
+
+    /// <summary>The problem as the optimiser's thread sees it: an evaluation waits until its value is told.</summary>
+    private sealed class OutsideProblem(Bounds bounds, AskTell owner) : Problem(bounds), IBatchProblem
     {
         public override double Evaluate(ReadOnlySpan<double> x) => Assess(x).Value;
 
         public Outcome[] AssessAll(double[][] points)
         {
             owner.questions.Add(points);
-            return owner.answers.TryTake(out Outcome[]? told, Timeout.Infinite)
-                ? told
-                : Array.ConvertAll(points, _ => new Outcome(double.NaN, 0));
+            if (owner.answers.TryTake(out Outcome[]? told, Timeout.Infinite))
+                return told;
+
+            // The session was ended with these points unanswered.
+            return Array.ConvertAll(points, _ => new Outcome(double.NaN, 0));
         }
 
         internal override Outcome Assess(ReadOnlySpan<double> x) => AssessAll([x.ToArray()])[0];

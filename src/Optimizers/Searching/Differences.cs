@@ -1,13 +1,23 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>Jacobians by one-sided differences that stay within the bounds, at any scale of the variables.</summary>
+/// <summary>
+/// Jacobians by one-sided differences that stay within the bounds, at any scale of the variables. A step that lands on
+/// an unusable point is tried the other way, and one that is lost in rounding is tried longer.
+/// </summary>
 internal static class Differences
 {
     /// <summary>The square root of the machine epsilon, which balances truncation against rounding.</summary>
-    private const double RelativeStep = 1.4901161193847656e-8;
+    public const double RelativeStep = 1.4901161193847656e-8;
+
+    /// <summary>A residual that changes by less than this share leaves its slope under five good digits.</summary>
+    private const double LeastChange = 1e-11;
+
+    /// <summary>With <see cref="MostAttempts"/>, this covers twelve orders of magnitude.</summary>
+    private const double StepGrowth = 1e3;
 
     private const int MostAttempts = 5;
 
+    /// <summary>A column that cannot be found is zero. False if the search stopped.</summary>
     public static bool TryJacobian(
         Search search,
         ReadOnlySpan<double> x,
@@ -35,15 +45,19 @@ internal static class Differences
     )
     {
         Bounds bounds = search.Bounds;
-        double origin = probe[j],
-            size = RelativeStep * (origin != 0 ? Math.Abs(origin) : Math.Min(1, bounds.Width(j)));
-        double above = bounds.Upper[j] - origin,
-            below = origin - bounds.Lower[j],
-            direction = size <= above || above >= below ? 1 : -1;
-        for (int attempt = 1; attempt <= MostAttempts && bounds.Width(j) > 0 && search.Running; attempt++)
+        if (bounds.Width(j) == 0)
+            return false;
+        double origin = probe[j];
+        double stepAtZero = RelativeStep * Math.Min(1, bounds.Width(j));
+        double step = origin != 0 ? RelativeStep * Math.Abs(origin) : stepAtZero;
+        double roomAbove = bounds.Upper[j] - origin;
+        double roomBelow = origin - bounds.Lower[j];
+        double direction = step <= roomAbove || roomAbove >= roomBelow ? 1 : -1;
+        for (int attempt = 1; attempt <= MostAttempts && search.Running; attempt++)
         {
-            probe[j] = origin + (direction * size);
-            if (!search.Evaluate(probe, column).IsUsable || probe[j] == origin)
+            probe[j] = origin + (direction * step);
+            Cost cost = search.Evaluate(probe, column);
+            if (!cost.IsUsable || probe[j] == origin)
             {
                 direction = -direction;
                 continue;
@@ -52,7 +66,7 @@ internal static class Differences
             if (attempt < MostAttempts && IsLostInRounding(column, residuals))
             {
                 // A variable near zero says nothing about its own scale, so its step may have been far too small.
-                size = Math.Max(size * 1e3, attempt > 1 ? RelativeStep * Math.Min(1, bounds.Width(j)) : 0);
+                step = Math.Max(step * StepGrowth, attempt > 1 ? stepAtZero : 0);
                 continue;
             }
             Vectors.Scale(column, 1 / (probe[j] - origin));
@@ -65,7 +79,7 @@ internal static class Differences
     {
         for (int i = 0; i < changes.Length; i++)
         {
-            if (Math.Abs(changes[i]) > 1e-11 * Math.Abs(residuals[i]))
+            if (Math.Abs(changes[i]) > LeastChange * Math.Abs(residuals[i]))
                 return false;
         }
         return true;

@@ -9,6 +9,7 @@ namespace Metaheur.Optimizers;
 /// </summary>
 public sealed class Search
 {
+    /// <summary>Far more than finishing any generation needs, so only an endless loop is refused this often.</summary>
     private const long MostRefusals = 10_000_000;
 
     private readonly SearchOptions options;
@@ -16,23 +17,20 @@ public sealed class Search
     private readonly Incumbent best;
     private readonly Evaluator evaluator;
     private Stage stage;
-    private long refusals;
     private bool targetReached;
 
     internal Search(Problem problem, SearchOptions options, CancellationToken cancellation)
     {
         problem.Validate();
-        evaluator = new Evaluator(problem, options);
-        (Problem, Bounds, this.options, this.cancellation) = (problem, problem.Bounds, options, cancellation);
+        this.options = options;
+        this.cancellation = cancellation;
+        Problem = problem;
+        Bounds = problem.Bounds;
         Random = new Rng(options.Seed);
+        evaluator = new Evaluator(problem, options);
         best = new Incumbent(problem.Dimension, options.Progress);
-        stage = new Stage(
-            0,
-            options.Evaluations,
-            0,
-            options.Seconds ?? double.PositiveInfinity,
-            problem.Start?.ToArray()
-        );
+        double deadline = options.Seconds ?? double.PositiveInfinity;
+        stage = new Stage(0, options.Evaluations, 0, deadline, problem.Start?.ToArray());
     }
 
     public Bounds Bounds { get; private set; }
@@ -42,13 +40,14 @@ public sealed class Search
     /// <summary>The only source of randomness that keeps a run repeatable.</summary>
     public Rng Random { get; }
 
-    /// <summary>False once the budget is spent, the target is reached or the search is cancelled. The first evaluation is always allowed.</summary>
+    /// <summary>
+    /// False once the budget is spent, the target is reached or the search is cancelled.
+    /// The first evaluation is always allowed.
+    /// </summary>
     public bool Running
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get =>
-            Evaluations < stage.End
-            && (Evaluations == 0 || !(targetReached || cancellation.IsCancellationRequested || IsOutOfTime));
+        get => Evaluations < stage.End && (Evaluations == 0 || !IsInterrupted);
     }
 
     /// <summary>The evaluations that the running optimiser has left.</summary>
@@ -56,12 +55,7 @@ public sealed class Search
 
     /// <summary>The share of its budget that the running optimiser has spent, from 0 to 1.</summary>
     public double Progress =>
-        Math.Max(
-            (double)(Evaluations - stage.Begin) / (stage.End - stage.Begin),
-            options.Seconds is null
-                ? 0
-                : Math.Min(1, (best.Seconds - stage.BeginSeconds) / (stage.EndSeconds - stage.BeginSeconds))
-        );
+        Math.Max(stage.ShareOfEvaluations(Evaluations), stage.HasTimeLimit ? stage.ShareOfTime(best.Seconds) : 0);
 
     /// <summary>The best point so far; empty before the first usable value.</summary>
     public ReadOnlySpan<double> Best => best.X;
@@ -76,22 +70,36 @@ public sealed class Search
     internal long Evaluations { get; private set; }
 
     /// <summary>How many evaluations were asked for after the search had stopped.</summary>
-    internal long Refusals => refusals;
+    internal long Refusals { get; private set; }
 
     internal int Threads => Math.Max(1, options.Threads);
 
     internal CancellationToken Cancellation => cancellation;
 
-    internal Draft? BestDraft => best.Draft;
+    /// <summary>The best so far, if it came through <see cref="Submit"/>.</summary>
+    internal ISolution? BestSolution => best.Solution;
 
     internal bool HasStart => stage.Start is not null;
 
-    private bool IsOutOfTime => stage.EndSeconds < double.PositiveInfinity && best.Seconds >= stage.EndSeconds;
+    private bool IsInterrupted
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => targetReached || cancellation.IsCancellationRequested || IsOutOfTime;
+    }
 
-    /// <summary>Where to begin: an earlier stage's best point, the problem's own start, or else a random point.</summary>
+    private bool IsOutOfTime => stage.HasTimeLimit && best.Seconds >= stage.EndSeconds;
+
+    private LeastSquaresProblem LeastSquares =>
+        Problem as LeastSquaresProblem ?? throw new InvalidOperationException("This problem has no residuals.");
+
+    /// <summary>
+    /// Where to begin: an earlier stage's best point, the problem's own start, or else a random point.
+    /// </summary>
     public double[] StartPoint() => stage.Start is { } start ? [.. start] : RandomPoint();
 
-    /// <summary>Uniform within the bounds; normal around zero, or around the one bound, where they are infinite.</summary>
+    /// <summary>
+    /// Uniform within the bounds; normal around zero, or around the one bound, where they are infinite.
+    /// </summary>
     public double[] RandomPoint()
     {
         var x = new double[Dimension];
@@ -104,11 +112,13 @@ public sealed class Search
     {
         for (int i = 0; i < Dimension; i++)
         {
-            x[i] = (double.IsFinite(Bounds.Lower[i]), double.IsFinite(Bounds.Upper[i])) switch
+            double lower = Bounds.Lower[i];
+            double upper = Bounds.Upper[i];
+            x[i] = (double.IsFinite(lower), double.IsFinite(upper)) switch
             {
-                (true, true) => Random.Uniform(Bounds.Lower[i], Bounds.Upper[i]),
-                (true, false) => Bounds.Lower[i] + Math.Abs(Random.Normal()),
-                (false, true) => Bounds.Upper[i] - Math.Abs(Random.Normal()),
+                (true, true) => Random.Uniform(lower, upper),
+                (true, false) => lower + Math.Abs(Random.Normal()),
+                (false, true) => upper - Math.Abs(Random.Normal()),
                 _ => Random.Normal(),
             };
         }
@@ -123,17 +133,21 @@ public sealed class Search
     {
         if (!Admit(x))
             return Cost.Worst;
-        ReadOnlySpan<double> seen = evaluator.Rounded(x);
-        return Record(seen, evaluator.Assess(seen));
+        ReadOnlySpan<double> rounded = evaluator.Rounded(x);
+        return Record(rounded, evaluator.Assess(rounded));
     }
 
-    /// <summary>Evaluates a generation, in parallel if the problem is costly, with the same result as one point after another.</summary>
+    /// <summary>
+    /// Evaluates a generation, in parallel if the problem is costly, with the same result as one point after another.
+    /// </summary>
     public void Evaluate(ReadOnlySpan<double[]> points, Span<Cost> costs)
     {
-        int done =
-            Problem.IsCostly && Running
-                ? EvaluateTogether(points[..(int)Math.Min(points.Length, Remaining)], costs)
-                : 0;
+        int done = 0;
+        if (Problem.IsCostly && Running)
+        {
+            int affordable = (int)Math.Min(points.Length, Remaining);
+            done = EvaluateTogether(points[..affordable], costs);
+        }
         for (int i = done; i < points.Length; i++)
             costs[i] = Evaluate(points[i]);
     }
@@ -143,11 +157,10 @@ public sealed class Search
     {
         if (!Admit(x))
             return Cost.Worst;
-        ReadOnlySpan<double> seen = evaluator.Rounded(x);
-        return Record(
-            seen,
-            new Outcome(LeastSquares.Evaluate(seen, residuals), Problem.Constraints?.ViolationAt(seen) ?? 0)
-        );
+        ReadOnlySpan<double> rounded = evaluator.Rounded(x);
+        double value = LeastSquares.Evaluate(rounded, residuals);
+        double violation = Problem.Constraints?.ViolationAt(rounded) ?? 0;
+        return Record(rounded, new Outcome(value, violation));
     }
 
     /// <summary>
@@ -158,7 +171,7 @@ public sealed class Search
     {
         if (!LeastSquares.HasJacobian)
             return Differences.TryJacobian(this, x, residuals, columns);
-        if (!TrySpend(Dimension))
+        if (!TryPay(Price.Linearization(Dimension)))
             return false;
         LeastSquares.Jacobian(x, columns);
         return true;
@@ -173,12 +186,7 @@ public sealed class Search
         if (!Running)
             return;
         Stage outer = stage;
-        double now = best.Seconds;
-        long allowed = share >= 1 ? Remaining : Math.Clamp((long)Math.Round(share * Remaining), 1, Remaining);
-        double deadline = options.Seconds is null
-            ? outer.EndSeconds
-            : now + (Math.Min(share, 1) * (outer.EndSeconds - now));
-        stage = new Stage(Evaluations, Evaluations + allowed, now, deadline, start.IsEmpty ? null : start.ToArray());
+        stage = outer.Part(share, Evaluations, best.Seconds, start.IsEmpty ? null : start.ToArray());
         try
         {
             optimizer.Minimize(this);
@@ -192,9 +200,12 @@ public sealed class Search
     /// <summary>Evaluates x, and redraws it for as long as it is unusable.</summary>
     internal Cost EvaluateSomewhereUsable(double[] x)
     {
-        Cost cost;
-        while (!(cost = Evaluate(x)).IsUsable && Running)
+        Cost cost = Evaluate(x);
+        while (!cost.IsUsable && Running)
+        {
             Randomize(x);
+            cost = Evaluate(x);
+        }
         return cost;
     }
 
@@ -202,70 +213,89 @@ public sealed class Search
     internal void RunOnSome(Optimizer optimizer, double share, double[] start, Func<int, bool> isFree)
     {
         Bounds all = Bounds;
-        Bounds = new Bounds(
-            start.Select((value, i) => isFree(i) ? all.Lower[i] : value),
-            start.Select((value, i) => isFree(i) ? all.Upper[i] : value)
-        );
+        IEnumerable<double> lower = start.Select((held, i) => isFree(i) ? all.Lower[i] : held);
+        IEnumerable<double> upper = start.Select((held, i) => isFree(i) ? all.Upper[i] : held);
+        Bounds = new Bounds(lower, upper);
         Run(optimizer, share, start);
         Bounds = all;
     }
 
-    /// <summary>Charges for work that is not an evaluation of a point. Nothing is charged if the budget cannot cover it.</summary>
-    internal bool TrySpend(long evaluations)
+    /// <summary>
+    /// Charges for work that is not the evaluation of a point. Nothing is charged if the budget cannot cover it.
+    /// </summary>
+    internal bool TryPay(Price price)
     {
-        if (!Running || cancellation.IsCancellationRequested || evaluations > Remaining)
+        if (!Running || cancellation.IsCancellationRequested || price.Evaluations > Remaining)
             return false;
-        Evaluations += evaluations;
+        Charge(price);
         return true;
     }
 
-    /// <summary>Enters a whole shape, for one evaluation. The work is done by now, so a stop that came meanwhile does not lose it.</summary>
-    internal void Submit(Draft draft)
+    /// <summary>
+    /// Enters a solution that the problem has measured, for the price of a trial. The work is done by now, so a
+    /// cancellation or a time limit that came meanwhile does not lose it.
+    /// </summary>
+    internal void Submit(ISolution solution)
     {
         if (Remaining == 0 || targetReached)
+        {
+            Refuse();
             return;
-        Evaluations++;
-        Record(draft.Variables, new Outcome(draft.Value, 0), draft);
+        }
+        Charge(Price.Trial);
+        Record(solution.X, new Outcome(solution.Value, 0), solution);
     }
 
     internal SearchResult Result() => best.ToResult(Evaluations, wasCutShort: !Running);
 
-    private LeastSquaresProblem LeastSquares =>
-        Problem as LeastSquaresProblem ?? throw new InvalidOperationException("This problem has no residuals.");
+    /// <summary>The one place where the budget is spent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Charge(Price price) => Evaluations += price.Evaluations;
 
     /// <summary>Returns how many of the points it recorded before the search stopped.</summary>
     private int EvaluateTogether(ReadOnlySpan<double[]> points, Span<Cost> costs)
     {
-        var seen = new double[points.Length][];
-        for (int i = 0; i < seen.Length; i++)
+        var rounded = new double[points.Length][];
+        for (int i = 0; i < rounded.Length; i++)
         {
             Confine(points[i]);
-            seen[i] = evaluator.Rounded(points[i]).ToArray();
+            rounded[i] = evaluator.Rounded(points[i]).ToArray();
         }
 
-        Lazy<Outcome>[] outcomes = evaluator.AssessAll(seen, () => Running);
-        int done = 0;
-        for (; done < seen.Length && Admit(points[done]); done++)
-            costs[done] = Record(seen[done], outcomes[done].Value);
-        return done;
+        Lazy<Outcome>[] outcomes = evaluator.AssessAll(rounded, () => Running);
+        for (int i = 0; i < rounded.Length; i++)
+        {
+            if (!Admit(points[i]))
+                return i;
+            costs[i] = Record(rounded[i], outcomes[i].Value);
+        }
+        return rounded.Length;
     }
 
+    /// <summary>Moves x within the bounds and charges for it, unless the search has stopped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Admit(Span<double> x)
     {
         if (!Running)
-            return Refuse();
+        {
+            Refuse();
+            return false;
+        }
         Confine(x);
-        Evaluations++;
+        Charge(Price.Trial);
         return true;
     }
 
-    private bool Refuse() =>
-        ++refusals < MostRefusals
-            ? false
-            : throw new InvalidOperationException(
+    private void Refuse()
+    {
+        Refusals++;
+        if (Refusals >= MostRefusals)
+        {
+            throw new InvalidOperationException(
                 "The optimiser keeps evaluating after the search has stopped; loop on Search.Running."
             );
+        }
+    }
 
     private void Confine(Span<double> x)
     {
@@ -278,21 +308,17 @@ public sealed class Search
     private ArgumentException WrongLength(int length) =>
         new($"The point has {length} values, but the problem has {Dimension} variables.");
 
-    private Cost Record(ReadOnlySpan<double> x, Outcome outcome, Draft? draft = null)
+    private Cost Record(ReadOnlySpan<double> x, Outcome outcome, ISolution? solution = null)
     {
-        var (value, violation) = outcome;
-        Cost cost =
-            value < double.PositiveInfinity && violation < double.PositiveInfinity
-                ? new Cost(value, violation)
-                : Cost.Worst;
+        // NaN fails both comparisons, and so is unusable too.
+        bool isUsable = outcome.Value < double.PositiveInfinity && outcome.Violation < double.PositiveInfinity;
+        Cost cost = isUsable ? new Cost(outcome.Value, outcome.Violation) : Cost.Worst;
         if (cost < best.Cost)
         {
-            best.Replace(x, cost, draft, Evaluations);
-            targetReached = cost.Violation == 0 && value - (Problem.KnownOptimum ?? 0) <= options.Target;
+            best.Replace(x, cost, solution, Evaluations);
+            double error = cost.Value - (Problem.KnownOptimum ?? 0);
+            targetReached = cost.Violation == 0 && error <= options.Target;
         }
         return cost;
     }
-
-    /// <summary>The part of the budget that the running optimiser has, and its start point.</summary>
-    private readonly record struct Stage(long Begin, long End, double BeginSeconds, double EndSeconds, double[]? Start);
 }

@@ -6,21 +6,22 @@ public readonly record struct Improvement(long Evaluations, double Seconds, doub
 /// <summary>The best point that a search evaluated.</summary>
 public sealed class SearchResult
 {
-    internal SearchResult(double[] x, Cost cost, long evaluations, double seconds, Improvement[] trace, Draft? draft) =>
-        (X, Cost, Evaluations, Seconds, Trace, Draft) = (
-            Array.AsReadOnly(x),
-            cost,
-            evaluations,
-            seconds,
-            Array.AsReadOnly(trace),
-            draft
-        );
+    internal SearchResult(double[] x, Cost cost, long evaluations, double seconds, Improvement[] trace)
+    {
+        X = Array.AsReadOnly(x);
+        Cost = cost;
+        Evaluations = evaluations;
+        Seconds = seconds;
+        Trace = Array.AsReadOnly(trace);
+    }
 
     public IReadOnlyList<double> X { get; }
 
     public double Value => Cost.Value;
 
-    /// <summary>The sum of the amounts by which it breaks the constraints; above zero only if no feasible point was found.</summary>
+    /// <summary>
+    /// The sum of the amounts by which it breaks the constraints; above zero only if no feasible point was found.
+    /// </summary>
     public double Violation => Cost.Violation;
 
     public long Evaluations { get; }
@@ -35,8 +36,8 @@ public sealed class SearchResult
     /// <summary>Whether the budget or a cancellation ended the search, and not the optimiser.</summary>
     internal bool WasCutShort { get; init; }
 
-    /// <summary>The best shape, if it was submitted whole.</summary>
-    internal Draft? Draft { get; }
+    /// <summary>The best solution, if it was submitted whole and not evaluated as a point.</summary>
+    internal ISolution? Solution { get; init; }
 }
 
 /// <summary>A search ended without a usable value.</summary>

@@ -1,6 +1,32 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+
 namespace Metaheur.Problems;
 
-/// <summary>A whole shape that its problem has measured, which a spline-aware method hands to the search.</summary>
-/// <param name="Value">The problem's objective.</param>
-/// <param name="Variables">The point of the problem's own search space that describes the shape; empty if there is none.</param>
-internal abstract record Draft(double Value, double[] Variables);
+/// <summary>
+/// A curve or surface that a fitting method has tried, as its problem measured it. Lengths are in the fit's frame,
+/// in which the points are centred and their largest extent is 1.
+/// </summary>
+public abstract class Draft : ISolution
+{
+    private readonly double[] variables;
+
+    private protected Draft(double[] distances, double error, double value, double[] variables)
+    {
+        this.variables = variables;
+        Distances = ImmutableCollectionsMarshal.AsImmutableArray(distances);
+        Error = error;
+        Value = value;
+    }
+
+    /// <summary>How far each of the search's points is from the shape.</summary>
+    public ImmutableArray<double> Distances { get; }
+
+    /// <summary>The largest distance or their mean, whichever the fit asks for.</summary>
+    public double Error { get; }
+
+    /// <summary>The objective, by which drafts rank. Unless a size is given, it also counts control points.</summary>
+    public double Value { get; }
+
+    ReadOnlySpan<double> ISolution.X => variables;
+}

@@ -54,7 +54,8 @@ public class SearchTests
     {
         var endless = new Scripted(search =>
         {
-            for (double[] x = [0]; ; )
+            double[] x = [0];
+            while (true)
                 search.Evaluate(x);
         });
         Assert.Contains(
@@ -85,5 +86,22 @@ public class SearchTests
         Cost.Rank(costs, order);
         Assert.Equal([0.5, 0, 1, 0.5, 0], fitness);
         Assert.Equal([2, 0, 3, 4, 1], order);
+    }
+
+    [Fact]
+    public void The_core_names_no_shapes()
+    {
+        string[] files =
+        [
+            Repository.File("src/Optimizers/Optimizer.cs"),
+            .. Directory.GetFiles(Repository.File("src/Optimizers/Searching")),
+        ];
+        string[] code =
+        [
+            .. files
+                .SelectMany(File.ReadLines)
+                .Where(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal)),
+        ];
+        Assert.All(code, line => Assert.DoesNotMatch("Curve|Surface|Shape|Draft|Spline|Knot|Vary", line));
     }
 }

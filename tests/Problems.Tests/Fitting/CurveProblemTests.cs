@@ -16,7 +16,7 @@ public class CurveProblemTests
                     plain.Select(point => point with { Z = point.X * point.X }),
                     weights: plain.Select(_ => random.Uniform(0.1, 3))
                 );
-        var task = new CurveTask(points, new() { ControlPoints = size, FreeEnds = freeEnds });
+        var task = CurveTask.For(points, new() { ControlPoints = size, FreeEnds = freeEnds });
         var shortcut = new MomentSolver(
             new MomentTable(task.Data.Points, task.Data.Parameters, task.Data.Weights, size - 3),
             task.Data.Ends,

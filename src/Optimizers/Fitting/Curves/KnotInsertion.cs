@@ -1,23 +1,27 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>Where to put a new knot in the span from <paramref name="from"/> to <paramref name="to"/>, which holds a bad point at <paramref name="worst"/>.</summary>
+/// <summary>
+/// Where to put a new knot in the span from <paramref name="from"/> to <paramref name="to"/>, which holds a bad point
+/// at <paramref name="worst"/>.
+/// </summary>
 internal delegate double KnotProposal(double from, double to, double worst);
 
-/// <summary>The two ways in which knot vectors grow: placed afresh at each size, or one knot at a time.</summary>
+/// <summary>Grows a knot vector one knot at a time, where the latest curve is worst.</summary>
 internal static class KnotInsertion
 {
     public static double Middle(double from, double to, double _) => 0.5 * (from + to);
 
-    /// <summary>All the knots anew: at the given size, or else from the smallest, 3% more each time.</summary>
-    public static IEnumerable<double[]> Placing(this CurveSearch search, Func<int, double[]> place)
+    /// <summary>The points by their distance from a curve, the farthest first. Only those taken are sorted.</summary>
+    public static IEnumerable<int> WorstFirst(CurveDraft draft)
     {
-        for (int count = search.Task.Options.ControlPoints ?? search.Task.SmallestCount; ; count += 1 + (count / 32))
-            yield return place(Math.Min(count, search.MostControlPoints));
+        var queue = new PriorityQueue<int, (double, int)>(draft.Distances.Select((distance, i) => (i, (-distance, i))));
+        while (queue.TryDequeue(out int point, out _))
+            yield return point;
     }
 
     /// <summary>
-    /// One more knot each time, for the worst point whose span can take it and keep a point on both sides.
-    /// If spans may be empty, it is enough that every basis function keeps a point, which lets knots gather at a corner.
+    /// One more knot each time, for the worst point whose span can take it and keep a point on both sides. If spans
+    /// may be empty, it is enough that every basis function keeps a point, which lets knots gather at a corner.
     /// </summary>
     public static IEnumerable<double[]> Refining(
         this CurveSearch search,
@@ -26,40 +30,41 @@ internal static class KnotInsertion
         bool spansMayBeEmpty = false
     )
     {
-        for (
-            double[]? knots = first;
-            knots is not null;
-            knots = search.WithKnotAtWorst(propose, spansMayBeEmpty ? search.Degree : 1)
-                    ?? search.WithKnotAtWorst(Middle, 1)
-        )
+        int run = spansMayBeEmpty ? search.Degree : 1;
+        double[]? knots = first;
+        while (knots is not null)
+        {
             yield return knots;
+            knots = WithKnotAtWorst(search, propose, run) ?? WithKnotAtWorst(search, Middle, 1);
+        }
     }
 
-    /// <summary>Any <paramref name="run"/> spans in a row must still hold a point.</summary>
-    private static double[]? WithKnotAtWorst(this CurveSearch search, KnotProposal propose, int run)
+    /// <summary>Null if no span can take a knot. Any <paramref name="run"/> spans in a row must hold a point.</summary>
+    private static double[]? WithKnotAtWorst(CurveSearch search, KnotProposal propose, int run)
     {
-        (Spline spline, double[] parameters) = (search.Latest!.Spline, search.SolvedAt);
-        bool HoldsPoint(double from, double to) =>
-            Monotone.FirstAtOrAbove(parameters, from) < Monotone.FirstAtOrAbove(parameters, to >= 1 ? 2 : to);
-        foreach (int point in search.WorstFirst())
+        CurveDraft latest = search.Latest!;
+        double[] knots = latest.Spline.Knots;
+        double[] parameters = search.SolvedAt;
+        foreach (int point in WorstFirst(latest))
         {
-            int span = spline.SpanOf(parameters[point]);
-            double from = spline.Knots[span],
-                to = spline.Knots[span + 1],
-                knot = propose(from, to, parameters[point]);
-            double[] near =
-            [
-                .. spline.Knots[(span + 1 - run)..(span + 1)],
-                knot,
-                .. spline.Knots[(span + 1)..(span + 1 + run)],
-            ];
-            if (
-                Math.Min(knot - from, to - knot) > KnotPlacement.SmallestGap
-                && near.Zip(near[run..], HoldsPoint).All(holds => holds)
-            )
-                return search.Around(spline.InteriorKnots.ToArray().Append(knot));
-        }
+            int span = latest.Spline.SpanOf(parameters[point]);
+            double from = knots[span];
+            double to = knots[span + 1];
+            double knot = propose(from, to, parameters[point]);
+            bool standsApart = Math.Min(knot - from, to - knot) > KnotPlacement.SmallestGap;
 
+            // The runs that the new knot shortens.
+            double[] near = [.. knots.AsSpan(span + 1 - run, run), knot, .. knots.AsSpan(span + 1, run)];
+            if (standsApart && Enumerable.Range(0, run + 1).All(i => HoldsPoint(parameters, near[i], near[i + run])))
+                return [.. latest.Knots().Append(knot).Order()];
+        }
         return null;
+    }
+
+    /// <summary>An interval holds its start, and its end only where that is the curve's.</summary>
+    private static bool HoldsPoint(double[] parameters, double from, double to)
+    {
+        int end = Monotone.FirstAtOrAbove(parameters, to >= 1 ? double.PositiveInfinity : to);
+        return Monotone.FirstAtOrAbove(parameters, from) < end;
     }
 }

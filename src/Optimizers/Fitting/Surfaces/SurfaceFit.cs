@@ -1,32 +1,28 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>A fitted surface and its errors. What is left when the surface is taken from the points is their texture.</summary>
+/// <summary>
+/// A fitted surface and its errors. What is left when the surface is taken from the points is their texture.
+/// </summary>
 public sealed record SurfaceFit : ShapeFit
 {
     internal SurfaceFit(SurfaceProblem problem, SearchResult result)
         : base(result)
     {
         Task = problem.Task;
-        SurfaceDraft draft = result.Draft as SurfaceDraft ?? problem.DraftAt([.. result.X]);
-        (Surface, Parameters) = (Task.Data.ToSurface(draft.Spline), Array.AsReadOnly(draft.Parameters));
-        double[] signed = [.. Points.Zip(draft.Parameters, (point, at) =>
-            {
-                SurfaceJet jet = Surface.Pieces.JetAt(at);
-                Double4 offset = point.Lanes - jet.Point;
-                return Task.Options.ZOfXy ? offset[2] : Math.CopySign(offset.Length(), offset.Dot(jet.Area));
-            })];
-        double[] distances = Array.ConvertAll(signed, Math.Abs);
-        (Residuals, Distances, (MaxError, RmsError)) = (
-            Array.AsReadOnly(signed),
-            Array.AsReadOnly(distances),
-            Errors(distances)
-        );
-        (Sa, Sz) = (distances.Average(), signed.Max() - signed.Min());
-        ToleranceMet = Task.Objective.Goal == FitGoal.Tolerance ? draft.Error <= Task.Objective.Tolerance : null;
-        Shortfall =
-            ToleranceMet == false
-                ? WhyShort(result, Task.Objective, Task.Data.Resolution, "the points' noise may be as large")
-                : null;
+        SurfaceDraft draft = BestOf<SurfaceDraft>(problem, result);
+        Surface = Task.Data.ToSurface(draft.Spline);
+        Parameters = Array.AsReadOnly(draft.Parameters);
+        double[] residuals = [.. Points.Zip(draft.Parameters, SignedDistance)];
+        double[] distances = Array.ConvertAll(residuals, Math.Abs);
+        Residuals = Array.AsReadOnly(residuals);
+        Distances = Array.AsReadOnly(distances);
+
+        MaxError = distances.Max();
+        RmsError = RootMeanSquare(distances);
+        Sa = distances.Average();
+        Sz = residuals.Max() - residuals.Min();
+        ToleranceMet = MeetsTolerance(draft, Task);
+        Shortfall = ToleranceMet == false ? WhyShort(result, Task, "the points' noise may be as large") : null;
     }
 
     public NurbsSurface Surface { get; }
@@ -34,7 +30,9 @@ public sealed record SurfaceFit : ShapeFit
     /// <summary>Where each point lies on the surface, in the order of the input.</summary>
     public IReadOnlyList<Uv> Parameters { get; }
 
-    /// <summary>Each point's distance, positive on the side of the surface's normal, or for z of x and y above it.</summary>
+    /// <summary>
+    /// Each point's distance, positive on the side of the surface's normal, or for z of x and y above it.
+    /// </summary>
     public IReadOnlyList<double> Residuals { get; }
 
     /// <summary>The mean absolute residual. Like <see cref="Sq"/> and <see cref="Sz"/>, it is unfiltered.</summary>
@@ -50,4 +48,11 @@ public sealed record SurfaceFit : ShapeFit
     internal override PointSet Points => Task.Data.Input;
 
     internal SurfaceTask Task { get; }
+
+    private double SignedDistance(Point point, Uv at)
+    {
+        SurfaceJet jet = Surface.Pieces.JetAt(at);
+        Double4 offset = point.Lanes - jet.Point;
+        return Task.Options.ZOfXy ? offset[2] : Math.CopySign(offset.Length(), offset.Dot(jet.Area));
+    }
 }

@@ -1,72 +1,72 @@
 namespace Metaheur.Problems;
 
-/// <summary>A measured curve in the unit frame. <paramref name="Error"/> is by the task's measure.</summary>
-internal sealed record CurveDraft(
-    Spline Spline,
-    double[] Parameters,
-    double[] Distances,
-    double Error,
-    double Value,
-    double[] Variables
-) : Draft(Value, Variables);
-
-/// <summary>The rules of one curve fit, the same for every method: the data, what may change, and how a curve is scored.</summary>
-internal sealed class CurveTask
+/// <summary>
+/// The rules of a curve fit. Sizes count the control points that a file stores, which for a closed curve is the degree
+/// more than are distinct.
+/// </summary>
+internal sealed class CurveTask : FitTask
 {
-    public CurveTask(PointSet points, CurveOptions options)
+    /// <summary>The power of curvature that <see cref="KnotRule.Curvature"/> shares out.</summary>
+    private const double CurvaturePower = 1 / 3.0;
+
+    /// <summary>Fewer spans would enclose no area.</summary>
+    private const int FewestClosedSpans = 3;
+
+    private CurveTask(CurveData data, FitObjective objective, CurveOptions options)
+        : base(
+            data,
+            objective,
+            VaryFor(options.Vary, options.Rational),
+            options.Degree,
+            measuresClosest: options.Error == ErrorKind.Closest && !options.YOfX
+        )
     {
-        Setting.CheckRanges(options);
+        Data = data;
         Options = options;
-        Data = new CurveData(points, options);
-        Objective = FitObjective.For(
-            options.ControlPoints is not null,
-            options.Tolerance,
-            options.Measure,
-            options.Power,
-            Data.Extent,
-            Data.Scale
-        );
-        Vary = options.Vary ?? (options.Rational ? Vary.Both : Vary.Knots);
         int tangents = (options.StartTangent is null ? 0 : 1) + (options.EndTangent is null ? 0 : 1);
-        SmallestCount = Math.Max(Degree + (options.Closed ? 3 : 1), 2 + tangents);
-        LargestCount = Math.Max(SmallestCount, Data.DistinctCount + tangents + (options.Closed ? Degree : 0));
+        int determined = data.DistinctCount + tangents + (Closed ? Degree : 0);
+        SmallestCount = Math.Max(Degree + (Closed ? FewestClosedSpans : 1), 2 + tangents);
+        LargestCount = Math.Max(SmallestCount, determined);
         if (options.ControlPoints is { } count)
-            CheckSize(count, tangents);
+            CheckSize(count, determined);
         Variables = new CurveVariables(this);
     }
 
+    public override CurveData Data { get; }
+
     public CurveOptions Options { get; }
-
-    public CurveData Data { get; }
-
-    public FitObjective Objective { get; }
 
     public CurveVariables Variables { get; }
 
-    public Vary Vary { get; }
-
-    public int Degree => Options.Degree;
-
     public bool Closed => Options.Closed;
 
-    /// <summary>Sizes count the control points that a file stores, which for a closed curve is the degree more than are distinct.</summary>
     public int SmallestCount { get; }
 
     /// <summary>Enough to pass through every point.</summary>
     public int LargestCount { get; }
 
-    /// <summary>A fit that chooses its size must move knots.</summary>
-    public bool KnotsAreFree => Vary is Vary.Knots or Vary.Both || Objective.Goal != FitGoal.Size;
-
-    public bool WeightsAreFree => Vary is Vary.Weights or Vary.Both;
-
-    public bool MeasuresClosest => Options.Error == ErrorKind.Closest && !Options.YOfX;
-
     public bool ParametersAreFree => MeasuresClosest || Vary == Vary.Parameters;
 
-    /// <summary>No curve has a smaller largest distance: rounding forbids it, or for y of x the spread of y at a single x.</summary>
+    /// <summary>
+    /// No curve has a smaller largest distance: rounding forbids it, or for y of x the spread of y at a single x.
+    /// </summary>
     public double AttainableError => Math.Max(Data.Resolution, Data.SpreadAtOneParameter / 2);
 
+    /// <exception cref="InputException">The options do not suit the points.</exception>
+    public static CurveTask For(PointSet points, CurveOptions options)
+    {
+        Setting.CheckRanges(options);
+        var data = new CurveData(points, options);
+        bool hasSize = options.ControlPoints is not null;
+        var objective = FitObjective.For(data, hasSize, options.Tolerance, options.Measure, options.Power);
+        return new CurveTask(data, objective, options);
+    }
+
+    /// <summary>Whether more control points are pointless: the error is within the tolerance, or cannot fall.</summary>
+    public bool IsNearEnough(double error) =>
+        error <= Math.Max(Objective.Tolerance, FitObjective.AttainableMargin * AttainableError);
+
+    /// <summary>A solver that is set to the data's initial parameters.</summary>
     public CurveLeastSquares NewSolver()
     {
         var solver = new CurveLeastSquares(Data.Columns, Degree, Data.Ends);
@@ -74,15 +74,20 @@ internal sealed class CurveTask
         return solver;
     }
 
+    /// <summary>The interior knots that a rule gives for this many control points.</summary>
+    public double[] InteriorKnotsBy(KnotRule rule, int count)
+    {
+        if (rule == KnotRule.Curvature)
+            return Data.ToPolyline().CurvatureIntegral(CurvaturePower).Divide(count - Degree);
+        double[] parameters = Closed ? [.. Data.Parameters, 1] : Data.Parameters;
+        return KnotPlacement.Interior(rule, parameters, Degree, count);
+    }
+
     /// <summary>The whole knot vector that a rule gives for this many control points.</summary>
-    public double[] KnotsBy(KnotRule rule, int count) =>
-        KnotVector.Around(
-            rule == KnotRule.Curvature
-                ? Data.ToPolyline().CurvatureIntegral(1 / 3.0).Divide(count - Degree)
-                : KnotPlacement.Interior(rule, Closed ? [.. Data.Parameters, 1] : Data.Parameters, Degree, count),
-            Degree,
-            Closed
-        );
+    public double[] KnotsBy(KnotRule rule, int count) => KnotsAround(InteriorKnotsBy(rule, count));
+
+    /// <summary>The whole knot vector with these ascending interior knots.</summary>
+    public double[] KnotsAround(ReadOnlySpan<double> interior) => KnotVector.Around(interior, Degree, Closed);
 
     /// <summary>
     /// Measures a curve. The parameters only say where to look for each point, and are ignored if the task fixes them,
@@ -90,11 +95,12 @@ internal sealed class CurveTask
     /// </summary>
     public CurveDraft Judge(Spline spline, ReadOnlySpan<double> parameters)
     {
-        double[] feet = ParametersAreFree ? parameters.ToArray() : [.. Data.Parameters],
-            distances = new double[Data.Count];
-        Measure(PiecewiseCurve.Of(spline), feet, distances);
+        double[] measuredAt = ParametersAreFree ? [.. parameters] : [.. Data.Parameters];
+        var distances = new double[Data.Count];
+        Measure(PiecewiseCurve.Of(spline), measuredAt, distances);
         double error = Objective.Error(distances, Data.Weights);
-        return new CurveDraft(spline, feet, distances, error, ValueOf(error, spline), Variables.Encode(spline, feet));
+        double[] variables = Variables.Encode(spline, measuredAt);
+        return new CurveDraft(spline, measuredAt, distances, error, ValueOf(error, spline), variables);
     }
 
     public double ValueOf(double error, Spline spline) =>
@@ -102,15 +108,18 @@ internal sealed class CurveTask
 
     public double ValueOf(double error, int count, bool periodic, bool rational)
     {
+        int distinct = count - (periodic ? Degree : 0);
+        int perControlPoint = Data.Dimension + (rational ? 1 : 0);
+
         // A point that slides along the curve gives up one of its residuals, and takes over the work of the knots.
-        int across = Math.Max(1, Data.Dimension - (ParametersAreFree ? 1 : 0));
-        int freedoms =
-            ((count - (periodic ? Degree : 0)) * (Data.Dimension + (rational ? 1 : 0)))
-            + (ParametersAreFree ? 0 : count - Degree - 1);
-        return Objective.Value(error, count, freedoms, Data.Count * across);
+        int residualsPerPoint = Math.Max(1, Data.Dimension - (ParametersAreFree ? 1 : 0));
+        int knots = ParametersAreFree ? 0 : count - Degree - 1;
+        return Objective.Value(error, count, (distinct * perControlPoint) + knots, Data.Count * residualsPerPoint);
     }
 
-    /// <summary>Writes each point's distance, and optionally its offset, moving parameters to the closest points if those count.</summary>
+    /// <summary>
+    /// Writes each point's distance, and optionally its offset, moving parameters to the closest points if those count.
+    /// </summary>
     public void Measure(
         PiecewiseCurve curve,
         Span<double> parameters,
@@ -118,34 +127,54 @@ internal sealed class CurveTask
         Span<Double4> offsets = default
     )
     {
-        for (int i = 0, span = 0; i < Data.Count; i++)
+        Double4[] points = Data.Points;
+        int span = 0;
+        for (int i = 0; i < points.Length; i++)
         {
             Double4 offset;
             if (MeasuresClosest)
-                (parameters[i], span, offset, _) = curve.Descend(Data.Points[i], parameters[i], span);
+            {
+                (parameters[i], span, offset, _) = curve.Descend(points[i], parameters[i], span);
+            }
             else
-                offset = Data.Points[i] - curve.PointAt(span = curve.SpanOf(parameters[i], span), parameters[i]);
+            {
+                span = curve.SpanOf(parameters[i], span);
+                offset = points[i] - curve.PointAt(span, parameters[i]);
+            }
             distances[i] = offset.Length();
             if (!offsets.IsEmpty)
                 offsets[i] = offset;
         }
     }
 
-    private void CheckSize(int count, int tangents)
+    /// <summary>Each point less the curve at its parameter, axis by axis, times the root of its weight.</summary>
+    public double[] Residuals(Spline spline, double[] parameters)
+    {
+        var residuals = new double[Data.Count * Data.Dimension];
+        for (int i = 0; i < Data.Count; i++)
+            WriteResidual(i, Data.Points[i] - spline.PointAt(parameters[i]), residuals);
+        return residuals;
+    }
+
+    private void CheckSize(int count, int determined)
     {
         if (count < SmallestCount)
+        {
+            string curve = Closed ? "closed curve" : "curve";
             throw new InputException(
-                $"a{(Closed ? " closed" : "")} curve of degree {Degree} needs at least {SmallestCount} control points, not {count}; ask for more or lower the degree"
+                $"a {curve} of degree {Degree} needs at least {SmallestCount} control points, not {count}; "
+                    + "ask for more or lower the degree"
             );
-        int most = Data.DistinctCount + tangents + (Closed ? Degree : 0);
-        if (count > most)
+        }
+        if (count > determined)
+        {
+            string remedy =
+                determined >= SmallestCount
+                    ? $"ask for {determined} or fewer"
+                    : "lower the degree, or give a tolerance instead";
             throw new InputException(
-                $"{count} control points are more than {Data.DistinctCount} distinct points can determine; "
-                    + (
-                        most >= SmallestCount
-                            ? $"ask for {most} or fewer"
-                            : "lower the degree, or give a tolerance instead"
-                    )
+                $"{count} control points are more than {Data.DistinctCount} distinct points can determine; {remedy}"
             );
+        }
     }
 }

@@ -6,20 +6,25 @@ namespace Metaheur.Problems;
 /// </summary>
 internal sealed class CurveVariables
 {
-    private readonly int degree,
-        parameterCount;
+    private readonly int degree;
+    private readonly int parameterCount;
     private readonly bool closed;
 
     public CurveVariables(CurveTask task)
     {
-        (degree, closed) = (task.Degree, task.Closed);
+        degree = task.Degree;
+        closed = task.Closed;
         if (task.Options.ControlPoints is { } count)
         {
             ControlCount = count;
             InitialKnots = task.KnotsBy(task.Options.Knots, count);
             KnotCount = task.KnotsAreFree ? count - degree - 1 : 0;
-            WeightCount = task.WeightsAreFree ? count - (closed ? degree : 0) : 0;
-            parameterCount = task.Vary == Vary.Parameters ? task.Data.Count - (closed ? 1 : 2) : 0;
+            int distinct = closed ? count - degree : count;
+            WeightCount = task.WeightsAreFree ? distinct : 0;
+
+            // The first point stays at 0, and on an open curve the last stays at 1.
+            int heldParameters = closed ? 1 : 2;
+            parameterCount = task.Vary == Vary.Parameters ? task.Data.Count - heldParameters : 0;
         }
         Bounds = WeightVariables.BoundsAfter(KnotCount + parameterCount, WeightCount);
         Start = Encode(InitialKnots, [.. Enumerable.Repeat(1.0, WeightCount)], task.Data.Parameters);
@@ -31,6 +36,7 @@ internal sealed class CurveVariables
 
     public int WeightCount { get; }
 
+    /// <summary>The whole knot vector.</summary>
     public double[] InitialKnots { get; } = [];
 
     public Bounds Bounds { get; }
@@ -47,10 +53,14 @@ internal sealed class CurveVariables
         }
         if (parameterCount > 0)
             OrderedVariables.Decode(x, parameters.Slice(1, parameterCount));
-        for (int i = 0; i < weights.Length; i++)
-            weights[i] = x[KnotCount + (i < WeightCount ? i : i % WeightCount)];
+        x.Slice(KnotCount, WeightCount).CopyTo(weights);
+
+        // A closed curve repeats its first weights at its end.
+        for (int i = WeightCount; i < weights.Length; i++)
+            weights[i] = weights[i - WeightCount];
     }
 
+    /// <summary>Empty for a curve of another size.</summary>
     public double[] Encode(Spline spline, double[] parameters) =>
         spline.Count == ControlCount ? Encode(spline.Knots, spline.Weights()[..WeightCount], parameters) : [];
 

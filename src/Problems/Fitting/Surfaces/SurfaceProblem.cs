@@ -10,70 +10,42 @@ public sealed class SurfaceProblem : LeastSquaresProblem, IShapeProblem
 
     /// <exception cref="InputException">The options do not suit the points.</exception>
     public SurfaceProblem(PointSet points, SurfaceOptions options)
-        : this(new SurfaceTask(points, options)) { }
+        : this(SurfaceTask.For(points, options)) { }
 
     private SurfaceProblem(SurfaceTask task)
-        : base(WeightVariables.BoundsAfter(KnotCount(task), WeightCount(task)), task.Data.Count * task.Data.Dimension)
+        : base(task.Variables.Bounds, task.Data.Count * task.Data.Dimension)
     {
-        (Task, solvers) = (task, new(() => new SurfaceLeastSquares(task.Data.Points, task.Data.Weights)));
-        var (rows, columns) = task.FirstSize;
-        Start = task.Encode(
-            new TensorSpline(
-                task.Degree,
-                task.Degree,
-                task.EvenAxis(rows).Knots,
-                task.EvenAxis(columns).Knots,
-                [.. Enumerable.Repeat(Double4.One, rows * columns)]
-            )
-        );
+        Task = task;
+        Start = Array.AsReadOnly(task.Variables.Start);
+        solvers = new ScratchPool<SurfaceLeastSquares>(task.NewSolver);
     }
 
-    FitGoal IShapeProblem.Goal => Task.Objective.Goal;
+    FitTask IShapeProblem.Task => Task;
 
-    int IShapeProblem.KnotVariables => KnotCount(Task);
+    int IShapeProblem.KnotVariables => Task.Variables.KnotCount;
 
     internal SurfaceTask Task { get; }
+
+    internal override string Noun => "surface";
+
+    internal override string WhyNoVariables => Task.WhyNoVariables ?? base.WhyNoVariables;
 
     public override double Evaluate(ReadOnlySpan<double> x) => Evaluate(x, default);
 
     public override double Evaluate(ReadOnlySpan<double> x, Span<double> residuals) =>
-        Task.Judge(Solve(x), Task.Data.Parameters, 1, residuals).Value;
+        Task.Judge(Solve(x), Task.Data.Parameters, residuals: residuals).Value;
 
     /// <summary>The surface that a point of the search stands for.</summary>
     public NurbsSurface SurfaceAt(ReadOnlySpan<double> x) => Task.Data.ToSurface(Solve(x));
 
+    Draft IShapeProblem.DraftAt(ReadOnlySpan<double> x) => DraftAt(x);
+
     internal SurfaceDraft DraftAt(ReadOnlySpan<double> x) => Task.Judge(Solve(x), Task.Data.Parameters);
-
-    private static int KnotCount(SurfaceTask task) =>
-        task is { KnotsAreFree: true, Options.ControlPoints: var (rows, columns) }
-            ? rows + columns - (2 * task.Degree) - 2
-            : 0;
-
-    private static int WeightCount(SurfaceTask task) =>
-        task is { WeightsAreFree: true, Options.ControlPoints: { } size } ? (int)size.Count : 0;
 
     private TensorSpline Solve(ReadOnlySpan<double> x)
     {
-        var (rows, columns) = Task.Options.ControlPoints
-            ?? throw new InvalidOperationException(
-                "Only a surface problem with a number of control points can be evaluated at a vector."
-            );
+        var (u, v, weights) = Task.Variables.Decode(x);
         using var lease = solvers.Borrow();
-        return Task.LeastSquares(
-            lease.Item,
-            Take(ref x, rows),
-            Take(ref x, columns),
-            Task.WeightsAreFree ? x.ToArray() : null
-        );
-    }
-
-    private AxisBasis Take(ref ReadOnlySpan<double> x, int count)
-    {
-        if (!Task.KnotsAreFree)
-            return Task.EvenAxis(count);
-        var interior = new double[count - Task.Degree - 1];
-        OrderedVariables.Decode(x[..interior.Length], interior);
-        x = x[interior.Length..];
-        return Task.Axis(interior);
+        return Task.LeastSquares(lease.Item, u, v, weights);
     }
 }

@@ -1,139 +1,158 @@
 namespace Metaheur.Problems;
 
-/// <summary>A measured surface in the unit frame. <paramref name="Error"/> is by the task's measure.</summary>
-internal sealed record SurfaceDraft(
-    TensorSpline Spline,
-    Uv[] Parameters,
-    double[] Distances,
-    double Error,
-    double Value,
-    double[] Variables
-) : Draft(Value, Variables);
-
-/// <summary>The rules of one surface fit, the same for every method: the data, what may change, and how a surface is scored.</summary>
-internal sealed class SurfaceTask
+/// <summary>The rules of a surface fit.</summary>
+internal sealed class SurfaceTask : FitTask
 {
     public const int MaxDegree = 15;
 
     /// <summary>The banded equations of a net cost the fourth power of its side.</summary>
     public const int MostPerSide = 200;
 
-    public SurfaceTask(PointSet points, SurfaceOptions options)
+    private SurfaceTask(SurfaceData data, FitObjective objective, SurfaceOptions options)
+        : base(
+            data,
+            objective,
+            VaryFor(options.Vary, options.Rational),
+            options.Degree,
+            measuresClosest: options.Error == ErrorKind.Closest && !options.ZOfXy
+        )
+    {
+        Data = data;
+        Options = options;
+        CheckSize();
+        Variables = new SurfaceVariables(this);
+    }
+
+    public override SurfaceData Data { get; }
+
+    public SurfaceOptions Options { get; }
+
+    public SurfaceVariables Variables { get; }
+
+    /// <summary>The size asked for, or else the smallest.</summary>
+    public GridSize FirstSize => Options.ControlPoints ?? SmallestSize;
+
+    private GridSize SmallestSize => new(Degree + 1, Degree + 1);
+
+    /// <exception cref="InputException">The options do not suit the points.</exception>
+    public static SurfaceTask For(PointSet points, SurfaceOptions options)
     {
         Setting.CheckRanges(options);
         if (options.Vary == Vary.Parameters)
             throw new InputException("a surface's parameters are too many to search; vary knots, weights or both");
-        (Options, Data) = (options, new SurfaceData(points, options));
-        Objective = FitObjective.For(
-            options.ControlPoints is not null,
-            options.Tolerance,
-            options.Measure,
-            2,
-            Data.Extent,
-            Data.Scale
-        );
-        Vary = options.Vary ?? (options.Rational ? Vary.Both : Vary.Knots);
-        if (WhyTooLarge(FirstSize) is { } reason)
-            throw new InputException(
-                $"{reason}; {(FirstSize == new GridSize(Degree + 1, Degree + 1) ? "lower the degree" : "ask for fewer")}"
-            );
-        if (Math.Min(FirstSize.Rows, FirstSize.Columns) <= Degree)
-            throw new InputException(
-                $"a surface of degree {Degree} needs at least {Degree + 1} control points each way, not {FirstSize}; ask for more or lower the degree"
-            );
+        var data = new SurfaceData(points, options);
+        var objective = FitObjective.For(data, options.ControlPoints is not null, options.Tolerance, options.Measure);
+        return new SurfaceTask(data, objective, options);
     }
 
-    public SurfaceOptions Options { get; }
+    /// <summary>Null if the points can determine a net of this size.</summary>
+    public string? WhyTooLarge(GridSize size)
+    {
+        if (Math.Max(size.Rows, size.Columns) > MostPerSide)
+            return $"{size} control points are beyond the limit of {MostPerSide} each way";
+        if (size.Count > Data.Count)
+            return $"{size} control points are more than {Data.Count} points can determine";
+        if (Data.Lines is var (u, v) && (size.Rows > u.Length || size.Columns > v.Length))
+            return $"{size} control points are more than a grid of {u.Length}x{v.Length} can determine";
+        return null;
+    }
 
-    public SurfaceData Data { get; }
+    /// <summary>Equidistant interior knots for so many control points.</summary>
+    public double[] EvenKnots(int count) => KnotPlacement.Interior(KnotRule.Uniform, [], Degree, count);
 
-    public FitObjective Objective { get; }
+    public AxisBasis EvenAxis(int count) => Axis(EvenKnots(count));
 
-    public Vary Vary { get; }
+    public AxisBasis Axis(ReadOnlySpan<double> interior) => new(Degree, KnotVector.Around(interior, Degree));
 
-    public int Degree => Options.Degree;
+    public SurfaceLeastSquares NewSolver() => new(Data.Points, Data.Weights);
 
-    /// <summary>The size asked for, or else the smallest.</summary>
-    public GridSize FirstSize => Options.ControlPoints ?? new GridSize(Degree + 1, Degree + 1);
-
-    public bool KnotsAreFree => Vary is Vary.Knots or Vary.Both || Objective.Goal != FitGoal.Size;
-
-    public bool WeightsAreFree => Vary is Vary.Weights or Vary.Both;
-
-    public bool MeasuresClosest => Options.Error == ErrorKind.Closest && !Options.ZOfXy;
-
-    public string? WhyTooLarge(GridSize size) =>
-        Math.Max(size.Rows, size.Columns) > MostPerSide
-            ? $"{size} control points are beyond the limit of {MostPerSide} each way"
-        : size.Count > Data.Count ? $"{size} control points are more than {Data.Count} points can determine"
-        : Data.Lines is var (u, v) && (size.Rows > u.Length || size.Columns > v.Length)
-            ? $"{size} control points are more than a grid of {u.Length}x{v.Length} can determine"
-        : null;
-
-    /// <summary>Equidistant knots for so many control points.</summary>
-    public AxisBasis EvenAxis(int count, int? degree = null) =>
-        Axis(KnotPlacement.Interior(KnotRule.Uniform, [], degree ?? Degree, count), degree);
-
-    public AxisBasis Axis(ReadOnlySpan<double> interior, int? degree = null) =>
-        new(degree ?? Degree, KnotVector.Around(interior, degree ?? Degree));
-
-    /// <summary>The best control points at the data's own parameters. A plain grid's equations separate, which is far faster.</summary>
+    /// <summary>
+    /// The best control points at the data's own parameters. A plain grid's equations separate, which is far faster.
+    /// </summary>
     public TensorSpline LeastSquares(
         SurfaceLeastSquares solver,
         AxisBasis u,
         AxisBasis v,
         double[]? weights = null,
         int threads = 1
-    ) =>
-        (
-            weights is null && Data is { Input.Weights: null, Lines: var (rows, columns) }
-                ? GridLeastSquares.Surface(u, v, rows, columns, Data.Points)
-                : null
-        ) ?? solver.Solve(u, v, Data.Parameters, weights, threads);
-
-    /// <summary>Measures a surface. The parameters only say where to look for each point, and are ignored if the task fixes them.</summary>
-    public SurfaceDraft Judge(TensorSpline spline, Uv[] parameters, int threads = 1, Span<double> residuals = default)
+    )
     {
-        var (surface, distances) = (new PiecewiseSurface(spline), new double[Data.Count]);
-        Uv[] feet = MeasuresClosest ? [.. parameters] : Data.Parameters;
-        Workers.ForChunks(Data.Count, threads, (first, end) =>
-        {
-            for (int i = first; i < end; i++)
-                distances[i] = (
-                    MeasuresClosest
-                        ? surface.Descend(Data.Points[i], ref feet[i])
-                        : Data.Points[i] - surface.JetAt(feet[i]).Point
-                ).Length();
-        });
-        for (int i = 0; i < Data.Count && !residuals.IsEmpty; i++)
-        {
-            Double4 offset = (Data.Points[i] - surface.JetAt(feet[i]).Point) * Math.Sqrt(Data.Weights[i]);
-            for (int axis = 0; axis < Data.Dimension; axis++)
-                residuals[(i * Data.Dimension) + axis] = offset[axis];
-        }
-
-        // A point that slides over the surface keeps one residual of its three.
-        double error = Objective.Error(distances, Data.Weights);
-        int count = spline.Control.Length,
-            freedoms = count * ((MeasuresClosest ? 2 : Data.Dimension) + (spline.IsRational ? 1 : 0));
-        return new SurfaceDraft(
-            spline,
-            feet,
-            distances,
-            error,
-            Objective.Value(error, count, freedoms, Data.Count * (MeasuresClosest ? 1 : Data.Dimension)),
-            Encode(spline)
-        );
+        bool isUnweighted = weights is null && Data.Input.Weights is null;
+        TensorSpline? separated = null;
+        if (isUnweighted && Data.Lines is var (rows, columns))
+            separated = GridLeastSquares.Surface(u, v, rows, columns, Data.Points);
+        return separated ?? solver.Solve(u, v, Data.Parameters, weights, threads);
     }
 
-    /// <summary>The vector that general optimisers search: the interior knots in u, those in v, and the weights.</summary>
-    public double[] Encode(TensorSpline spline) =>
-        Options.ControlPoints != new GridSize(spline.CountU, spline.CountV) || spline.DegreeU != Degree
-            ? []
-            :
-            [
-                .. KnotsAreFree ? OrderedVariables.Encode(KnotVector.Interior(spline.KnotsU, Degree)) : [],
-                .. KnotsAreFree ? OrderedVariables.Encode(KnotVector.Interior(spline.KnotsV, Degree)) : [],
-                .. WeightsAreFree ? WeightVariables.Encode(spline.Weights()) : [],
-            ];
+    /// <summary>
+    /// Measures a surface, and optionally writes its weighted residuals. The parameters only say where to look for
+    /// each point, and are ignored if the task fixes them.
+    /// </summary>
+    public SurfaceDraft Judge(TensorSpline spline, Uv[] parameters, int threads = 1, Span<double> residuals = default)
+    {
+        var surface = new PiecewiseSurface(spline);
+        Uv[] measuredAt = MeasuresClosest ? [.. parameters] : Data.Parameters;
+        double[] distances = Measure(surface, measuredAt, threads);
+        if (!residuals.IsEmpty)
+            WriteResiduals(surface, measuredAt, residuals);
+        double error = Objective.Error(distances, Data.Weights);
+        return new SurfaceDraft(spline, measuredAt, distances, error, ValueOf(error, spline), Variables.Encode(spline));
+    }
+
+    /// <summary>Each point less the surface at its parameters, axis by axis, times the root of its weight.</summary>
+    public double[] Residuals(TensorSpline spline, Uv[] parameters)
+    {
+        var residuals = new double[Data.Count * Data.Dimension];
+        WriteResiduals(new PiecewiseSurface(spline), parameters, residuals);
+        return residuals;
+    }
+
+    private void WriteResiduals(PiecewiseSurface surface, Uv[] parameters, Span<double> residuals)
+    {
+        for (int i = 0; i < Data.Count; i++)
+            WriteResidual(i, Data.Points[i] - surface.JetAt(parameters[i]).Point, residuals);
+    }
+
+    /// <summary>Each point's distance, moving parameters to the closest points if those count.</summary>
+    private double[] Measure(PiecewiseSurface surface, Uv[] parameters, int threads)
+    {
+        Double4[] points = Data.Points;
+        var distances = new double[points.Length];
+        Workers.ForChunks(points.Length, threads, MeasureChunk);
+        return distances;
+
+        void MeasureChunk(int first, int end)
+        {
+            for (int i = first; i < end; i++)
+            {
+                Double4 offset = MeasuresClosest
+                    ? surface.Descend(points[i], ref parameters[i])
+                    : points[i] - surface.JetAt(parameters[i]).Point;
+                distances[i] = offset.Length();
+            }
+        }
+    }
+
+    private double ValueOf(double error, TensorSpline spline)
+    {
+        // A point that slides over the surface keeps one residual of its three, and takes over some of the net's work.
+        int residualsPerPoint = MeasuresClosest ? 1 : Data.Dimension;
+        int coordinates = MeasuresClosest ? 2 : Data.Dimension;
+        int count = spline.Control.Length;
+        int freedoms = count * (coordinates + (spline.IsRational ? 1 : 0));
+        return Objective.Value(error, count, freedoms, Data.Count * residualsPerPoint);
+    }
+
+    private void CheckSize()
+    {
+        if (WhyTooLarge(FirstSize) is { } reason)
+            throw new InputException($"{reason}; {(FirstSize == SmallestSize ? "lower the degree" : "ask for fewer")}");
+        if (Math.Min(FirstSize.Rows, FirstSize.Columns) <= Degree)
+        {
+            throw new InputException(
+                $"a surface of degree {Degree} needs at least {Degree + 1} control points each way, not {FirstSize}; "
+                    + "ask for more or lower the degree"
+            );
+        }
+    }
 }

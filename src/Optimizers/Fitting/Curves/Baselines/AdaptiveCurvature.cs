@@ -7,17 +7,17 @@ internal sealed record AdaptiveCurvature : CurveMethod
     [Setting("The most peaks to start from; noise makes many", Min = 0)]
     public int Peaks { get; init; } = 8;
 
-    internal override Vary? PreferredVary => Vary.Knots;
+    public override Vary? Varies => Vary.Knots;
 
     protected override IEnumerable<double[]> Knots(CurveSearch search)
     {
         Polyline line = search.Data.ToPolyline();
         KnotDensity turning = line.CurvatureIntegral(1);
-        int[] peaks = [.. line.CurvaturePeaks().Take(Math.Min(Peaks, search.SpansNear(int.MaxValue) / 2))];
-        double[] first =
-            peaks.Length + 1 >= search.SpansNear(0)
-                ? [.. peaks.Select(peak => line.Parameters[peak])]
-                : turning.Divide(search.SpansNear(0));
-        return search.Refining(search.Around(first), (from, to, _) => turning.Halfway(from, to));
+
+        // At least half of the knots are left for the error to place.
+        int mostPeaks = Math.Min(Peaks, search.MostSpans / 2);
+        double[] atPeaks = [.. line.CurvaturePeaks().Take(mostPeaks).Select(peak => line.Parameters[peak])];
+        double[] first = atPeaks.Length + 1 >= search.FewestSpans ? atPeaks : turning.Divide(search.FewestSpans);
+        return search.Refining(first, (from, to, _) => turning.Halfway(from, to));
     }
 }

@@ -4,8 +4,8 @@ namespace Metaheur.Optimizers;
 [Named("iki", "Iterative knot insertion: halves the span that holds the worst point")]
 internal sealed record IterativeKnotInsertion : CurveMethod
 {
-    internal override Vary? PreferredVary => Vary.Knots;
+    public override Vary? Varies => Vary.Knots;
 
     protected override IEnumerable<double[]> Knots(CurveSearch search) =>
-        search.Refining(search.Task.KnotsBy(KnotRule.Uniform, search.Task.SmallestCount), KnotInsertion.Middle);
+        search.Refining(search.KnotsBy(KnotRule.Uniform, search.SmallestSize), KnotInsertion.Middle);
 }

@@ -7,11 +7,13 @@ internal sealed record ParameterCorrection : CurveMethod
     [Setting("Rounds on each knot vector", Min = 1)]
     public int Rounds { get; init; } = 20;
 
-    protected override CurveDraft Fit(CurveSearch search, double[] knots)
+    protected override CurveDraft FitOn(CurveSearch search, double[] knots, CurveDraft? coarser)
     {
         CurveDraft draft = search.Solve(knots);
-        for (int round = 0; round < Rounds && search.Running && search.Task.MeasuresClosest; round++)
-            draft = search.Solve(knots, parameters: search.CorrectedParameters(draft));
+        if (!search.Task.MeasuresClosest)
+            return draft;
+        for (int round = 0; round < Rounds && search.Running; round++)
+            draft = search.Solve(knots, parameters: search.Project(draft));
         return draft;
     }
 }

@@ -1,9 +1,14 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>Deng and Lin's LSPIA: the control points drift towards the least-squares fit, and no system is solved.</summary>
+/// <summary>
+/// Deng and Lin's LSPIA: the control points drift towards the least-squares fit, and no system is solved.
+/// </summary>
 [Named("lspia", "Progressive iterative approximation: moves control points by the weighted residuals")]
 internal record ProgressiveApproximation : CurveMethod
 {
+    /// <summary>The iteration converges for μ below 2 over the largest row sum of AᵀA; this is just below.</summary>
+    private const double Relaxation = 1.9;
+
     [Setting("Rounds on each knot vector", Min = 1)]
     public int Rounds { get; init; } = 20;
 
@@ -12,66 +17,67 @@ internal record ProgressiveApproximation : CurveMethod
     protected override IEnumerable<double[]> Knots(CurveSearch search) =>
         search.Refining(base.Knots(search).First(), KnotInsertion.Middle);
 
-    protected override CurveDraft Fit(CurveSearch search, double[] knots)
+    protected override CurveDraft FitOn(CurveSearch search, double[] knots, CurveDraft? coarser)
     {
-        CurveDraft draft = search.Latest is { } coarser
-            ? search.Submit(
-                coarser.Spline.WithKnots(knots.Where(knot => knot is > 0 and < 1).Except(coarser.Spline.Knots)),
-                coarser.Parameters
-            )
-            : search.Submit(OnTheData(search, knots), search.Data.Parameters);
+        CurveDraft draft = coarser is null
+            ? search.Submit(OnTheData(search, knots), search.Data.Parameters)
+            : search.Submit(coarser.Spline.WithKnots(knots.Except(coarser.Knots())), coarser.Parameters);
         for (int round = 0; round < Rounds && search.Running; round++)
             draft = Round(search, draft);
         return draft;
     }
 
     protected virtual CurveDraft Round(CurveSearch search, CurveDraft draft) =>
-        search.Submit(Drifted(search, draft.Spline, search.Data.Parameters), search.Data.Parameters);
+        Drift(search, draft.Spline, search.Data.Parameters);
 
-    /// <summary>P += μ·Aᵀ(Q − A·P). It converges for μ below 2 over the largest row sum of AᵀA.</summary>
-    protected static Spline Drifted(CurveSearch search, Spline spline, double[] parameters)
+    /// <summary>P += μ·Aᵀ(Q − A·P), for control points P, data Q and the basis A at the parameters.</summary>
+    protected static CurveDraft Drift(CurveSearch search, Spline spline, double[] parameters)
     {
-        (CurveData data, int degree, int unknowns) = (search.Data, spline.Degree, spline.DistinctCount);
-        var (moves, rowSums) = (new Double4[unknowns], new double[unknowns]);
-        Span<double> basis = stackalloc double[degree + 1];
+        CurveData data = search.Data;
+        int unknowns = spline.DistinctCount;
+        var moves = new Double4[unknowns];
+        var rowSums = new double[unknowns];
+        Span<double> basis = stackalloc double[spline.Degree + 1];
         for (int point = 0; point < data.Count; point++)
         {
-            Double4 at = spline.HomogeneousAt(parameters[point]);
+            Double4 onCurve = spline.HomogeneousAt(parameters[point]);
+            Double4 residual = data.Points[point] - onCurve.Cartesian();
             int first = spline.BasisAt(parameters[point], basis);
-            for (int j = 0; j <= degree; j++)
+            for (int j = 0; j < basis.Length; j++)
             {
-                double share = data.Weights[point] * basis[j] * spline.Control[first + j].Weight() / at.Weight();
-                moves[(first + j) % unknowns] += (data.Points[point] - at.Cartesian()) * share;
+                double share = data.Weights[point] * basis[j] * spline.Control[first + j].Weight() / onCurve.Weight();
+                moves[(first + j) % unknowns] += residual * share;
                 rowSums[(first + j) % unknowns] += share;
             }
         }
 
-        if (data.Ends.Start is not null)
-            moves[0] = moves[^1] = Double4.Zero;
-        double step = 1.9 / rowSums.Max();
-        return spline with
+        bool endsArePinned = data.Ends.Start is not null;
+        if (endsArePinned)
         {
-            Control =
-            [
-                .. spline.Control.Select((control, i) => control + (moves[i % unknowns] * (step * control.Weight()))),
-            ],
-        };
+            moves[0] = Double4.Zero;
+            moves[^1] = Double4.Zero;
+        }
+        double mu = Relaxation / rowSums.Max();
+        Double4[] moved =
+        [
+            .. spline.Control.Select((point, i) => point + (moves[i % unknowns] * (mu * point.Weight()))),
+        ];
+        return search.Submit(spline with { Control = moved }, parameters);
     }
 
     /// <summary>Each control point starts at the data point that it stands over.</summary>
-    private static Spline OnTheData(CurveSearch search, double[] knots)
+    private static Spline OnTheData(CurveSearch search, double[] interior)
     {
-        int count = knots.Length - search.Degree - 1,
-            distinct = count - (search.Task.Closed ? search.Degree : 0);
-        Double4 Under(double u) =>
-            search
-                .Data.Points[(int)Math.Round(Monotone.IndexOf(search.Data.Parameters, u < 0 ? u + 1 : u))]
-                .Homogeneous();
-        return new Spline(
-            search.Degree,
-            knots,
-            [.. Enumerable.Range(0, count).Select(i => Under(KnotVector.Abscissa(knots, search.Degree, i % distinct)))],
-            search.Task.Closed
-        );
+        CurveTask task = search.Task;
+        double[] knots = task.KnotsAround(interior);
+        var control = new Double4[CurveParts.DistinctCount(interior, task)];
+        for (int i = 0; i < control.Length; i++)
+        {
+            // The first control points of a closed curve stand before its seam.
+            double abscissa = KnotVector.Abscissa(knots, task.Degree, i);
+            double nearest = Monotone.IndexOf(task.Data.Parameters, abscissa < 0 ? abscissa + 1 : abscissa);
+            control[i] = task.Data.Points[(int)Math.Round(nearest)].Homogeneous();
+        }
+        return new Spline(task.Degree, knots, CurveParts.Wrapped(control, task), task.Closed);
     }
 }

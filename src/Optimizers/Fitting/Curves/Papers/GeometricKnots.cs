@@ -1,6 +1,8 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>Zhang, Cao, Chen and Zeng, "Knot Placement of B-spline Curves with Equally Spaced Geometric Information".</summary>
+/// <summary>
+/// Zhang, Cao, Chen and Zeng, "Knot Placement of B-spline Curves with Equally Spaced Geometric Information".
+/// </summary>
 [Named(
     "geometric-knots",
     "Knots that share the integral of a power of curvature; the worst span is split at half its integral"
@@ -13,16 +15,12 @@ internal sealed record GeometricKnots : CurveMethod
     [Setting("The knots to start with, counting each end once", Min = 2)]
     public int FirstKnots { get; init; } = 10;
 
-    internal override Vary? PreferredVary => Vary.Knots;
+    public override Vary? Varies => Vary.Knots;
 
     protected override IEnumerable<double[]> Knots(CurveSearch search)
     {
-        KnotDensity information = search.Data.ToPolyline().CurvatureIntegral(Alpha);
+        KnotDensity information = search.Data.ToPolyline().CurvatureIntegral(Alpha); // ∫ |κ|^α ds
         double[] first = information.Divide(search.SpansNear(FirstKnots - 1)); // (2)
-        return search.Refining(
-            search.Around(first),
-            (from, to, _) => information.Halfway(from, to),
-            spansMayBeEmpty: true
-        );
+        return search.Refining(first, (from, to, _) => information.Halfway(from, to), spansMayBeEmpty: true);
     }
 }

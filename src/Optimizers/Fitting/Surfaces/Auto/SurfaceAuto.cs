@@ -93,7 +93,10 @@ internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
             Flatten(draft, work.Budget, 0);
     }
 
-    /// <summary>Linear fits with ever more knots in u or in v, whichever lowers the error more for the control points that it adds.</summary>
+    /// <summary>
+    /// Linear fits with ever more knots in u or in v, whichever lowers the error more for the control points that it
+    /// adds.
+    /// </summary>
     private IEnumerable<Sheet> Climb(Sheet? sheet)
     {
         while (sheet is not null)
@@ -148,7 +151,10 @@ internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
         return meets < ladder.Count;
     }
 
-    /// <summary>Descents match the best linear fit with fewer control points, so rungs are tried downwards until the criterion worsens.</summary>
+    /// <summary>
+    /// Descents match the best linear fit with fewer control points, so rungs are tried downwards until the criterion
+    /// worsens.
+    /// </summary>
     private void StepDown(List<TensorSpline> ladder)
     {
         int rung = Math.Max(0, ladder.IndexOf(((SurfaceDraft)search.Search.BestDraft!).Spline));
@@ -167,7 +173,10 @@ internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
     private SurfaceDraft Descended(TensorSpline linear) =>
         Check(descent.Minimize(sites.Under(linear, sites.Parameters), 2, work.Budget / 4, 1e-3).Point, null);
 
-    /// <summary>Raises the power step by step, which trades the mean distance for the largest. The worst of all the points join the sites each time.</summary>
+    /// <summary>
+    /// Raises the power step by step, which trades the mean distance for the largest. The worst of all the points join
+    /// the sites each time.
+    /// </summary>
     private SurfaceDraft Flatten(SurfaceDraft draft, double allowance, double tolerance)
     {
         foreach (double power in new[] { 4, 8, 16, 32, 64 })
@@ -181,7 +190,7 @@ internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
             draft = Check(
                 descent
                     .Minimize(
-                        sites.Under(draft.Spline, draft.Parameters, draft.Distances),
+                        sites.Under(draft.Spline, draft.Parameters, [.. draft.Distances]),
                         power,
                         allowance,
                         0.02 / power,
@@ -195,7 +204,10 @@ internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
         return draft;
     }
 
-    /// <summary>Measures a sheet on all the points, and submits it. Points that are not among its sites start from where they were before.</summary>
+    /// <summary>
+    /// Measures a sheet on all the points, and submits it. Points that are not among its sites start from where they
+    /// were before.
+    /// </summary>
     private SurfaceDraft Check(Sheet sheet, SurfaceDraft? before) =>
         search.Submit(
             sheet.Spline,

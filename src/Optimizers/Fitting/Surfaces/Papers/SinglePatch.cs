@@ -1,7 +1,9 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>A method whose surface has no interior knots, and so can grow only in degree.</summary>
-internal abstract record SinglePatch : Optimizer
+/// <summary>
+/// A method whose surface is one Bézier patch, without interior knots, and so can grow only in degree.
+/// </summary>
+internal abstract record SinglePatch : FittingMethod, ISurfaceMethod
 {
     [Setting(
         "The degree; by default that of the size asked for, or else raised until the tolerance or the noise is reached",
@@ -10,34 +12,33 @@ internal abstract record SinglePatch : Optimizer
     )]
     public int? Degree { get; init; }
 
-    internal override bool ChoosesSize => true;
-
-    public override string? WhyUnsuitable(Problem problem) =>
-        (problem as SurfaceProblem)?.Task switch
-        {
-            null => "it fits surfaces only",
-            { Options.ControlPoints: { } size, Degree: var degree }
-                when size != new GridSize(degree + 1, degree + 1) || (Degree ?? degree) != degree =>
-                $"it makes one patch, which at degree {Degree ?? degree} has {(Degree ?? degree) + 1} control points each way; make control-points and degree agree",
-            var task => Degree is { } degree ? task.WhyTooLarge(new GridSize(degree + 1, degree + 1)) : null,
-        };
-
-    public sealed override void Minimize(Search search)
+    public override string? WhyUnsuitable(Problem problem)
     {
-        var surfaces = new SurfaceSearch(search);
-        IEnumerable<int> study = Enumerable.Range(
-            surfaces.Task.Degree,
-            SurfaceTask.MaxDegree - surfaces.Task.Degree + 1
-        );
-        foreach (
-            int degree in surfaces.WhileWanted(
-                Degree is { } given
-                    ? [given]
-                    : study.TakeWhile(degree => surfaces.Task.WhyTooLarge(new GridSize(degree + 1, degree + 1)) is null)
-            )
-        )
-            Fit(surfaces, surfaces.Task.EvenAxis(degree + 1, degree));
+        if (problem is not SurfaceProblem { Task: var task })
+            return base.WhyUnsuitable(problem);
+        int degree = Degree ?? task.Degree;
+        if (task.Options.ControlPoints is { } size && (size != NetOf(degree) || degree != task.Degree))
+        {
+            return $"it makes one patch, which at degree {degree} has {degree + 1} control points each way; "
+                + "make control-points and degree agree";
+        }
+        return task.WhyTooLarge(NetOf(degree));
     }
 
-    protected abstract void Fit(SurfaceSearch search, AxisBasis bernstein);
+    public void Fit(SurfaceSearch search)
+    {
+        IEnumerable<int> degrees = Degree is { } given ? [given] : RisingDegrees(search.Task);
+        foreach (int degree in search.WhileWanted(degrees))
+            FitOn(search, new AxisBasis(degree, KnotVector.Around([], degree)));
+    }
+
+    /// <summary>Submits the method's patch on the Bernstein basis of one degree.</summary>
+    protected abstract void FitOn(SurfaceSearch search, AxisBasis bernstein);
+
+    private static GridSize NetOf(int degree) => new(degree + 1, degree + 1);
+
+    private static IEnumerable<int> RisingDegrees(SurfaceTask task) =>
+        Enumerable
+            .Range(task.Degree, SurfaceTask.MaxDegree - task.Degree + 1)
+            .TakeWhile(degree => task.WhyTooLarge(NetOf(degree)) is null);
 }

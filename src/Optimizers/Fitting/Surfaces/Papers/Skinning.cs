@@ -1,81 +1,81 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>Wang and others' Algorithm 2: <see cref="IterativeWeights"/> on each row of a grid, then a fit down each column of the rows' homogeneous control points.</summary>
+/// <summary>
+/// Wang and others' Algorithm 2: <see cref="IterativeWeights"/> on each row of a grid, then a fit down each column of
+/// the rows' homogeneous control points. Where that gives a weight that is not positive, plain least squares stands in.
+/// </summary>
 [Named("skinning", "Fits each row of a grid with ils-weights, then the columns of their control points")]
-internal sealed record Skinning : Optimizer
+internal sealed record Skinning : FittingMethod, ISurfaceMethod
 {
     [Setting("Rounds of ils-weights on each row; 0 gives plain least squares", Min = 0)]
     public int Rounds { get; init; } = 20;
 
-    internal override Vary? PreferredVary => Vary.Weights;
-
-    internal override bool ChoosesSize => true;
+    public override Vary? Varies => Vary.Weights;
 
     public override string? WhyUnsuitable(Problem problem) =>
-        (problem as SurfaceProblem)?.Task switch
-        {
-            null => "it fits surfaces only",
-            { Data.Lines: null } or { Options.ZOfXy: true } => "it needs points in rows; give grid, and no z-of-xy",
-            var task => WhyNotVaried(task.KnotsAreFree, task.WeightsAreFree),
-        };
+        problem is SurfaceProblem { Task: { Data.Lines: null } or { Options.ZOfXy: true } }
+            ? "it needs points in rows; give grid, and no z-of-xy"
+            : base.WhyUnsuitable(problem);
 
-    public override void Minimize(Search search)
+    public void Fit(SurfaceSearch search)
     {
-        var surfaces = new SurfaceSearch(search);
-        var (rows, columns) = surfaces.Data.Lines!.Value;
-        foreach (GridSize size in surfaces.Sizes())
+        foreach (var (rows, columns) in search.Sizes())
         {
-            AxisBasis u = surfaces.Task.EvenAxis(size.Rows),
-                v = surfaces.Task.EvenAxis(size.Columns);
-            TensorSpline plain = surfaces.LeastSquares(u, v);
-            var curves = new Double4[rows.Length][];
-            long allowance = (search.Remaining - 1) / rows.Length,
-                spent = 0;
-            if (Rounds == 0 || allowance == 0 || !search.Running || GridLeastSquares.For(u, rows) is not { } down)
-            {
-                surfaces.Submit(plain);
-                continue;
-            }
-
-            Workers.For(rows.Length, search.Threads, i =>
-                curves[i] = FitRow(
-                    surfaces,
-                    surfaces.Data.Points[(i * columns.Length)..((i + 1) * columns.Length)],
-                    size.Columns,
-                    allowance,
-                    ref spent
-                )
-            );
-            search.TrySpend(spent);
-            Double4[] control = down.SolveColumns([.. curves.SelectMany(curve => curve)]);
-            surfaces.Submit(control.All(point => point.Weight() > 0) ? plain with { Control = control } : plain);
+            double[] knotsU = search.InitialKnots(rows);
+            double[] knotsV = search.InitialKnots(columns);
+            if (Skin(search, search.Task.Axis(knotsU), search.Task.Axis(knotsV)) is { } skinned)
+                search.Submit(skinned);
+            else
+                search.Solve(knotsU, knotsV);
         }
     }
 
-    private Double4[] FitRow(SurfaceSearch search, Double4[] row, int count, long allowance, ref long spent)
+    /// <summary>Null if there are no rounds or no budget for them, or if the result is no valid surface.</summary>
+    private TensorSpline? Skin(SurfaceSearch search, AxisBasis u, AxisBasis v)
     {
-        if (row.Distinct().Count() < count)
-            return [.. Enumerable.Range(0, count).Select(j => row[j * (row.Length - 1) / (count - 1)].Homogeneous())];
-        SurfaceOptions options = search.Task.Options;
-        var problem = new CurveProblem(
-            new PointSet(row.Select(Point.From)),
-            new CurveOptions
-            {
-                ControlPoints = count,
-                Degree = options.Degree,
-                Knots = KnotRule.Uniform,
-                Parameters = options.Parameters,
-                Error = options.Error,
-                Vary = Vary.Weights,
-                FreeEnds = true,
-            }
-        );
-        SearchResult result = new IterativeWeights { Rounds = Rounds }.Solve(
-            problem,
-            new SearchOptions { Evaluations = allowance },
-            search.Search.Cancellation
-        );
-        Interlocked.Add(ref spent, result.Evaluations);
-        return problem.Task.Data.ToCurve(((CurveDraft)result.Draft!).Spline).Spline.Control;
+        var (rows, columns) = search.Data.Lines!.Value;
+
+        // The rows share all but the last evaluation, which submits the surface.
+        long allowance = (search.Remaining - 1) / rows.Length;
+        if (Rounds == 0 || allowance == 0 || !search.Running || GridLeastSquares.For(u, rows) is not { } downColumns)
+            return null;
+
+        Double4[][] pointsByRow = [.. search.Data.Points.Chunk(columns.Length)];
+        var fits = new RowFit[rows.Length];
+        Workers.For(rows.Length, search.Threads, i => fits[i] = FitRow(search, pointsByRow[i], v.Count, allowance));
+        search.TryPay(Price.Trials(fits.Sum(fit => fit.Evaluations)));
+
+        Double4[] control = downColumns.SolveColumns([.. fits.SelectMany(fit => fit.Control)]);
+        bool hasPositiveWeights = control.All(point => point.Weight() > 0);
+        return hasPositiveWeights ? new TensorSpline(search.Degree, search.Degree, u.Knots, v.Knots, control) : null;
     }
+
+    private RowFit FitRow(SurfaceSearch search, Double4[] row, int size, long allowance)
+    {
+        // A row that has collapsed, as at a pole, has too few points to fit and serves as its own control polygon.
+        if (row.Distinct().Count() < size)
+        {
+            Double4 PointUnder(int control) => row[control * (row.Length - 1) / (size - 1)].Homogeneous();
+            return new RowFit([.. Enumerable.Range(0, size).Select(PointUnder)], Evaluations: 0);
+        }
+
+        var options = new CurveOptions
+        {
+            ControlPoints = size,
+            Degree = search.Degree,
+            Knots = KnotRule.Uniform,
+            Parameters = search.Options.Parameters,
+            Error = search.Options.Error,
+            Vary = Vary.Weights,
+            FreeEnds = true,
+        };
+        var problem = new CurveProblem(new PointSet(row.Select(Point.From)), options);
+        var method = new IterativeWeights { Rounds = Rounds };
+        SearchResult result = method.Solve(problem, new SearchOptions { Evaluations = allowance }, search.Cancellation);
+        NurbsCurve curve = problem.Task.Data.ToCurve(ShapeFit.BestOf<CurveDraft>(problem, result).Spline);
+        return new RowFit(curve.Spline.Control, result.Evaluations);
+    }
+
+    /// <summary>A row's homogeneous control points in the surface's frame, and what finding them cost.</summary>
+    private readonly record struct RowFit(Double4[] Control, long Evaluations);
 }

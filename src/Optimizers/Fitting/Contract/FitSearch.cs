@@ -1,0 +1,147 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+
+namespace Metaheur.Optimizers;
+
+/// <summary>
+/// The referee as a fitting method sees it, and its only way to it: the data, what may change, and steps that are
+/// charged by the list in <see cref="Price"/>. Every shape is measured by the problem, and the best is kept.
+/// </summary>
+/// <remarks>
+/// Lengths are in the fit's frame, in which the points are centred and their largest extent is 1, so a method needs no
+/// absolute tolerances. A function's points have one coordinate, its value; its arguments are their parameters.
+/// </remarks>
+/// <typeparam name="TDraft">The kind of shape.</typeparam>
+public abstract class FitSearch<TDraft>
+    where TDraft : Draft
+{
+    private readonly Search search;
+    private readonly IShapeProblem problem;
+    private ImmutableArray<Point> points;
+
+    private protected FitSearch(Search search, IShapeProblem problem)
+    {
+        this.search = search;
+        this.problem = problem;
+    }
+
+    /// <summary>The points to fit. A curve's are in order along it, without outliers or a repeated start.</summary>
+    public ImmutableArray<Point> Points
+    {
+        get
+        {
+            if (points.IsDefault)
+                points = ImmutableCollectionsMarshal.AsImmutableArray(Array.ConvertAll(Rules.Data.Points, Point.From));
+            return points;
+        }
+    }
+
+    /// <summary>How much each point's squared distance counts. They average 1.</summary>
+    public ImmutableArray<double> PointWeights => ImmutableCollectionsMarshal.AsImmutableArray(Rules.Data.Weights);
+
+    /// <summary>How many coordinates the points have: 2 or 3, or 1 for a function.</summary>
+    public int Dimension => Rules.Data.Dimension;
+
+    /// <summary>A length in the fit's frame times this is one in the data's units.</summary>
+    public double Scale => Rules.Data.Scale;
+
+    public int Degree => Rules.Degree;
+
+    /// <summary>What <see cref="Draft.Error"/> must not exceed; null unless the fit is to a tolerance.</summary>
+    public double? Tolerance => Rules.Objective.Goal == FitGoal.Tolerance ? Rules.Objective.Tolerance : null;
+
+    /// <summary>If false, every shape must have the problem's initial knots.</summary>
+    public bool KnotsAreFree => Rules.KnotsAreFree;
+
+    /// <summary>If false, every shape must be polynomial.</summary>
+    public bool WeightsAreFree => Rules.WeightsAreFree;
+
+    /// <inheritdoc cref="Search.Running"/>
+    public bool Running => search.Running;
+
+    /// <inheritdoc cref="Search.Remaining"/>
+    public long Remaining => search.Remaining;
+
+    /// <inheritdoc cref="Search.Random"/>
+    public Rng Random => search.Random;
+
+    /// <summary>How many threads the method may use for its own work. Only one at a time may call the search.</summary>
+    public int Threads => search.Threads;
+
+    /// <summary>For work of the method's own that runs long between two looks at <see cref="Running"/>.</summary>
+    public CancellationToken Cancellation => search.Cancellation;
+
+    /// <summary>
+    /// The best shape so far. Before the method's first, it is that of a chain's earlier stage, if any.
+    /// </summary>
+    public TDraft? Best
+    {
+        get
+        {
+            if (search.BestSolution is TDraft submitted)
+                return submitted;
+            return search.Best.IsEmpty ? null : (TDraft)problem.DraftAt(search.Best);
+        }
+    }
+
+    /// <summary>The last shape that was solved for or submitted.</summary>
+    public TDraft? Latest { get; internal set; }
+
+    internal Search Search => search;
+
+    private FitTask Rules => problem.Task;
+
+    /// <summary>
+    /// Pays for a step that the method computes itself, such as a solve that it will not submit or derivatives of its
+    /// own. False, with nothing charged, if the search has stopped or the budget cannot cover it.
+    /// </summary>
+    public bool TryPay(Price price) => search.TryPay(price);
+
+    /// <summary>
+    /// Whether the fit calls for a larger shape than this: its size is short of the one given, it misses the tolerance,
+    /// or the noise is not yet reached. Ask once for each size, with the best shape of that size.
+    /// </summary>
+    public abstract bool WantsLargerThan(TDraft draft);
+
+    /// <summary>Hands the referee a measured shape, for the price of a trial.</summary>
+    private protected TDraft Enter(TDraft draft)
+    {
+        search.Submit(draft);
+        Latest = draft;
+        return draft;
+    }
+
+    /// <summary>Passes on ever larger choices, each of which must lead to a shape, while one is wanted.</summary>
+    internal IEnumerable<T> WhileWanted<T>(IEnumerable<T> choices)
+    {
+        foreach (T choice in choices)
+        {
+            TDraft? before = Latest;
+            yield return choice;
+            if (Latest is null || ReferenceEquals(Latest, before))
+                throw new InvalidOperationException($"No shape was solved for or submitted at the size {choice}.");
+            if (!WantsLargerThan(Latest))
+                yield break;
+        }
+    }
+
+    /// <summary>The linearisation of a least-squares solve, if the budget covers it.</summary>
+    /// <param name="knots">The interior knots of each direction.</param>
+    /// <param name="weights">Those of the distinct control points.</param>
+    /// <param name="residualsOf">Solves on knots and weights, and returns the residuals.</param>
+    private protected Linearization? Linearize(
+        double[][] knots,
+        double[] weights,
+        Func<double[][], double[], double[]> residualsOf
+    )
+    {
+        double[][] freeKnots = KnotsAreFree ? knots : [];
+        double[] freeWeights = WeightsAreFree ? weights : [];
+        int variables = freeKnots.Sum(direction => direction.Length) + freeWeights.Length;
+
+        // Without variables only the residuals are left, which are a trial's work.
+        if (!TryPay(variables > 0 ? Price.Linearization(variables) : Price.Trial))
+            return null;
+        return Linearization.ByDifferences(freeKnots, freeWeights, () => residualsOf(knots, weights));
+    }
+}

@@ -1,0 +1,25 @@
+namespace Metaheur.Optimizers;
+
+/// <summary>The part of a search's budget that the running optimiser has, and where it starts.</summary>
+/// <param name="Begin">The search's count of evaluations when the stage began.</param>
+/// <param name="End">The count at which it ends.</param>
+/// <param name="BeginSeconds">The search's age when the stage began.</param>
+/// <param name="EndSeconds">The age at which it ends; infinite without a time limit.</param>
+/// <param name="Start">Null for a random start.</param>
+internal readonly record struct Stage(long Begin, long End, double BeginSeconds, double EndSeconds, double[]? Start)
+{
+    public bool HasTimeLimit => EndSeconds < double.PositiveInfinity;
+
+    /// <summary>A stage that begins now, with a share of what this one has left and at least one evaluation.</summary>
+    public Stage Part(double share, long evaluations, double seconds, double[]? start)
+    {
+        long remaining = End - evaluations;
+        long allowed = share >= 1 ? remaining : Math.Clamp((long)Math.Round(share * remaining), 1, remaining);
+        double deadline = HasTimeLimit ? seconds + (Math.Min(share, 1) * (EndSeconds - seconds)) : EndSeconds;
+        return new Stage(evaluations, evaluations + allowed, seconds, deadline, start);
+    }
+
+    public double ShareOfEvaluations(long evaluations) => (double)(evaluations - Begin) / (End - Begin);
+
+    public double ShareOfTime(double seconds) => Math.Min(1, (seconds - BeginSeconds) / (EndSeconds - BeginSeconds));
+}
