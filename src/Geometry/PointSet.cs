@@ -32,6 +32,7 @@ public sealed class PointSet : IReadOnlyList<Point>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>Checks the points and the declared dimension. Messages call a point by the noun.</summary>
     internal static int DimensionOf(Point[] points, int? declared, string noun)
     {
         int bad = Array.FindIndex(points, point => !point.IsFinite);
@@ -45,6 +46,7 @@ public sealed class PointSet : IReadOnlyList<Point>
         return declared ?? needed;
     }
 
+    /// <summary>A copy of the weights, if each of so many points has a positive one.</summary>
     internal static double[] ValidWeights(IEnumerable<double> given, int count, string noun)
     {
         double[] weights = [.. given];
@@ -52,11 +54,12 @@ public sealed class PointSet : IReadOnlyList<Point>
             throw new InputException($"{count} {noun}s need {count} weights, not {weights.Length}");
         int bad = Array.FindIndex(weights, weight => !(weight > 0 && double.IsFinite(weight)));
         if (bad >= 0)
+        {
+            string weight = weights[bad].ToString(CultureInfo.InvariantCulture);
             throw new InputException(
-                FormattableString.Invariant(
-                    $"the weight of {noun} {bad + 1} is {weights[bad]}; weights must be positive and finite"
-                )
+                $"the weight of {noun} {bad + 1} is {weight}; weights must be positive and finite"
             );
+        }
         return weights;
     }
 }

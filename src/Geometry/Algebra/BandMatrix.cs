@@ -3,16 +3,22 @@ using System.Runtime.CompilerServices;
 namespace Metaheur.Geometry;
 
 /// <summary>
-/// A symmetric band matrix and its L·D·Lᵀ factor. Its last rows may be full, which causes no other fill: they couple
-/// a closed curve's end to its start, or a surface's knots to all its control points.
+/// A symmetric band matrix and its L·D·Lᵀ factor. Its last rows may be full, which causes no other fill: they
+/// couple a closed curve's end to its start, or a surface's knots to all its control points.
 /// </summary>
 internal sealed class BandMatrix
 {
-    private double[] entries = [],
-        inversePivots = [],
-        scaledRow = [];
-    private int[] firstColumn = [],
-        rowOrigin = [];
+    // The lower triangle is stored row by row, each from its first column to the diagonal, so that (row, column) is at
+    // rowOrigin[row] + column. Factoring overwrites the entries left of the diagonal with L.
+    private double[] entries = [];
+    private int[] firstColumn = [];
+    private int[] rowOrigin = [];
+
+    /// <summary>D⁻¹.</summary>
+    private double[] inversePivots = [];
+
+    /// <summary>The row of L·D that is being factored.</summary>
+    private double[] scaledRow = [];
     private int entryCount;
     private (int Size, int HalfWidth, int FullRows) shape;
 
@@ -25,11 +31,13 @@ internal sealed class BandMatrix
         get => ref entries[row >= column ? rowOrigin[row] + column : rowOrigin[column] + row];
     }
 
-    /// <summary>Zeroes the matrix at a new shape, keeping its memory.</summary>
+    /// <summary>Zeroes the matrix at a new shape, keeping its memory. A cyclic band wraps round its ends.</summary>
     public void Reset(int size, int halfWidth, bool cyclic = false, int fullRows = 0)
     {
-        if (shape != (size, halfWidth, cyclic ? halfWidth : fullRows))
-            Arrange(size, halfWidth, cyclic ? halfWidth : fullRows);
+        if (cyclic)
+            fullRows = halfWidth;
+        if (shape != (size, halfWidth, fullRows))
+            Arrange(size, halfWidth, fullRows);
         entries.AsSpan(0, entryCount).Clear();
     }
 
@@ -53,26 +61,35 @@ internal sealed class BandMatrix
         rightSide[index] = value;
     }
 
-    /// <summary>Factors in place. False, with the matrix spoilt, if a pivot is not above <paramref name="smallestPivot"/>.</summary>
+    /// <summary>
+    /// Factors in place, a row at a time. False, with the matrix spoilt, if a pivot is not above
+    /// <paramref name="smallestPivot"/>.
+    /// </summary>
     public bool TryFactor(double smallestPivot = 0)
     {
-        double[] values = entries,
-            scaled = scaledRow,
-            inverse = inversePivots;
+        // Locals stay in registers, where fields would be read again after every store.
+        double[] values = entries;
+        double[] scaled = scaledRow;
+        double[] inverse = inversePivots;
         for (int row = 0; row < Size; row++)
         {
-            int first = firstColumn[row],
-                origin = rowOrigin[row];
+            int first = firstColumn[row];
+            int origin = rowOrigin[row];
             double pivot = values[origin + row];
             for (int column = first; column < row; column++)
             {
+                // L[row, column]·D[column] = A[row, column] − Σ L[row, k]·D[k]·L[column, k].
                 int from = Math.Max(first, firstColumn[column]);
-                double reduced =
-                    values[origin + column]
-                    - Vectors.Dot(scaled.AsSpan(from, column - from), values.AsSpan(rowOrigin[column] + from));
+                ReadOnlySpan<double> thisRow = scaled.AsSpan(from, column - from);
+                ReadOnlySpan<double> earlierRow = values.AsSpan(rowOrigin[column] + from);
+                double reduced = values[origin + column] - Vectors.Dot(thisRow, earlierRow);
+                double multiplier = reduced * inverse[column];
                 scaled[column] = reduced;
-                pivot -= reduced * (values[origin + column] = reduced * inverse[column]);
+                values[origin + column] = multiplier;
+                pivot -= reduced * multiplier;
             }
+
+            // Negated, so that NaN fails too.
             if (!(pivot > smallestPivot))
                 return false;
             inverse[row] = 1 / pivot;
@@ -80,7 +97,7 @@ internal sealed class BandMatrix
         return true;
     }
 
-    /// <summary>Replaces a right-hand side with the solution, after factoring.</summary>
+    /// <summary>Replaces a right-hand side with the solution, after factoring: through L, D and Lᵀ in turn.</summary>
     public void Solve(Span<double> x)
     {
         for (int row = 0; row < Size; row++)
@@ -98,7 +115,8 @@ internal sealed class BandMatrix
         for (int row = 0; row < Size; row++)
         {
             Double4 sum = x[row];
-            for (int column = firstColumn[row], origin = rowOrigin[row]; column < row; column++)
+            int origin = rowOrigin[row];
+            for (int column = firstColumn[row]; column < row; column++)
                 sum = Lanes.Fma(x[column], -values[origin + column], sum);
             x[row] = sum;
         }
@@ -106,9 +124,10 @@ internal sealed class BandMatrix
             x[row] *= inversePivots[row];
         for (int row = Size - 1; row > 0; row--)
         {
-            Double4 solved = -x[row];
-            for (int column = firstColumn[row], origin = rowOrigin[row]; column < row; column++)
-                x[column] = Lanes.Fma(solved, values[origin + column], x[column]);
+            Double4 minusSolved = -x[row];
+            int origin = rowOrigin[row];
+            for (int column = firstColumn[row]; column < row; column++)
+                x[column] = Lanes.Fma(minusSolved, values[origin + column], x[column]);
         }
     }
 
@@ -125,7 +144,8 @@ internal sealed class BandMatrix
         entryCount = 0;
         for (int row = 0; row < size; row++)
         {
-            firstColumn[row] = row >= size - fullRows ? 0 : Math.Max(0, row - halfWidth);
+            bool isFull = row >= size - fullRows;
+            firstColumn[row] = isFull ? 0 : Math.Max(0, row - halfWidth);
             rowOrigin[row] = entryCount - firstColumn[row];
             entryCount = checked(entryCount + row - firstColumn[row] + 1);
         }

@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace Metaheur.Geometry;
 
-/// <summary>Operations on long vectors, four lanes at a time and in a fixed order.</summary>
+/// <summary>
+/// Operations on long vectors, four lanes at a time and in a fixed order, with a scalar loop for what is left over.
+/// Each slices its other arguments to the length of the first. That is the bounds check for its unchecked loads.
+/// </summary>
 internal static class Vectors
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -17,11 +20,11 @@ internal static class Vectors
         {
             Double4 sums = Double4.Zero;
             for (; i <= a.Length - Lanes.Count; i += Lanes.Count)
-                sums = Lanes.Fma(
-                    Vector256.LoadUnsafe(ref left, (nuint)i),
-                    Vector256.LoadUnsafe(ref right, (nuint)i),
-                    sums
-                );
+            {
+                Double4 fromA = Vector256.LoadUnsafe(ref left, (nuint)i);
+                Double4 fromB = Vector256.LoadUnsafe(ref right, (nuint)i);
+                sums = Lanes.Fma(fromA, fromB, sums);
+            }
             sum = sums.Total();
         }
         for (; i < a.Length; i++)
@@ -39,9 +42,11 @@ internal static class Vectors
         ref double from = ref MemoryMarshal.GetReference(source[..target.Length]);
         int i = 0;
         for (; i <= target.Length - Lanes.Count; i += Lanes.Count)
-            Lanes
-                .Fma(Vector256.LoadUnsafe(ref from, (nuint)i), factor, Vector256.LoadUnsafe(ref to, (nuint)i))
-                .StoreUnsafe(ref to, (nuint)i);
+        {
+            Double4 added = Vector256.LoadUnsafe(ref from, (nuint)i);
+            Double4 sum = Lanes.Fma(added, factor, Vector256.LoadUnsafe(ref to, (nuint)i));
+            sum.StoreUnsafe(ref to, (nuint)i);
+        }
         for (; i < target.Length; i++)
             Unsafe.Add(ref to, i) += factor * Unsafe.Add(ref from, i);
     }
@@ -66,10 +71,13 @@ internal static class Vectors
         ReadOnlySpan<double> minus
     )
     {
-        int n = target.Length,
-            i = 0;
+        int n = target.Length;
+        int i = 0;
         for (; i <= n - Lanes.Count; i += Lanes.Count)
-            Store(target, i, Lanes.Fma(Load(plus[..n], i) - Load(minus[..n], i), factor, Load(start[..n], i)));
+        {
+            Double4 difference = Load(plus[..n], i) - Load(minus[..n], i);
+            Store(target, i, Lanes.Fma(difference, factor, Load(start[..n], i)));
+        }
         for (; i < n; i++)
             target[i] = start[i] + (factor * (plus[i] - minus[i]));
     }
@@ -84,14 +92,14 @@ internal static class Vectors
         ReadOnlySpan<double> from
     )
     {
-        int n = target.Length,
-            i = 0;
+        int n = target.Length;
+        int i = 0;
         for (; i <= n - Lanes.Count; i += Lanes.Count)
-            Store(
-                target,
-                i,
-                Lanes.Fma(Load(to[..n], i) - Load(from[..n], i), Load(shares[..n], i) * factor, Load(target, i))
-            );
+        {
+            Double4 difference = Load(to[..n], i) - Load(from[..n], i);
+            Double4 strength = Load(shares[..n], i) * factor;
+            Store(target, i, Lanes.Fma(difference, strength, Load(target, i)));
+        }
         for (; i < n; i++)
             target[i] += factor * shares[i] * (to[i] - from[i]);
     }
@@ -105,18 +113,13 @@ internal static class Vectors
         ReadOnlySpan<double> otherwise
     )
     {
-        int n = target.Length,
-            i = 0;
+        int n = target.Length;
+        int i = 0;
         for (; i <= n - Lanes.Count; i += Lanes.Count)
-            Store(
-                target,
-                i,
-                Vector256.ConditionalSelect(
-                    Vector256.LessThan(Load(chances[..n], i), Lanes.All(limit)),
-                    Load(target, i),
-                    Load(otherwise[..n], i)
-                )
-            );
+        {
+            Double4 keeps = Vector256.LessThan(Load(chances[..n], i), Lanes.All(limit));
+            Store(target, i, Vector256.ConditionalSelect(keeps, Load(target, i), Load(otherwise[..n], i)));
+        }
         for (; i < n; i++)
             target[i] = chances[i] < limit ? target[i] : otherwise[i];
     }
@@ -125,21 +128,28 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Rotate(Span<double> a, Span<double> b, double cosine, double sine)
     {
-        int n = a.Length,
-            i = 0;
+        int n = a.Length;
+        int i = 0;
         for (; i <= n - Lanes.Count; i += Lanes.Count)
         {
-            Double4 first = Load(a, i),
-                second = Load(b[..n], i);
+            Double4 first = Load(a, i);
+            Double4 second = Load(b[..n], i);
             Store(a, i, Lanes.Fma(first, cosine, second * -sine));
             Store(b, i, Lanes.Fma(first, sine, second * cosine));
         }
-
         for (; i < n; i++)
-            (a[i], b[i]) = ((cosine * a[i]) - (sine * b[i]), (sine * a[i]) + (cosine * b[i]));
+        {
+            double first = a[i];
+            double second = b[i];
+            a[i] = (cosine * first) - (sine * second);
+            b[i] = (sine * first) + (cosine * second);
+        }
     }
 
-    /// <summary>target = Σ factorₖ · rowₖ. The last block overlaps the one before, so that no element is left for a scalar loop.</summary>
+    /// <summary>
+    /// target = Σ factorₖ · rowₖ, four blocks at a time with their sums in registers. The last block overlaps the
+    /// one before, so that no element is left for a scalar loop.
+    /// </summary>
     public static void Combine(Span<double> target, ReadOnlySpan<double> factors, ReadOnlySpan<double[]> rows)
     {
         int n = target.Length;
@@ -148,32 +158,34 @@ internal static class Vectors
             target.Clear();
             for (int k = 0; k < factors.Length; k++)
                 AddScaled(target, factors[k], rows[k]);
+            return;
         }
 
-        for (int i = 0, last = n - Lanes.Count; i < n && last >= 0; i += 4 * Lanes.Count)
+        int lastStart = n - Lanes.Count;
+        for (int i = 0; i < n; i += 4 * Lanes.Count)
         {
-            int i0 = Math.Min(i, last),
-                i1 = Math.Min(i + 4, last),
-                i2 = Math.Min(i + 8, last),
-                i3 = Math.Min(i + 12, last);
-            Double4 s0 = default,
-                s1 = default,
-                s2 = default,
-                s3 = default;
+            int start0 = Math.Min(i, lastStart);
+            int start1 = Math.Min(i + Lanes.Count, lastStart);
+            int start2 = Math.Min(i + (2 * Lanes.Count), lastStart);
+            int start3 = Math.Min(i + (3 * Lanes.Count), lastStart);
+            Double4 sum0 = Double4.Zero;
+            Double4 sum1 = Double4.Zero;
+            Double4 sum2 = Double4.Zero;
+            Double4 sum3 = Double4.Zero;
             for (int k = 0; k < factors.Length; k++)
             {
                 ReadOnlySpan<double> row = rows[k].AsSpan(0, n);
                 Double4 factor = Lanes.All(factors[k]);
-                s0 = Lanes.Fma(Load(row, i0), factor, s0);
-                s1 = Lanes.Fma(Load(row, i1), factor, s1);
-                s2 = Lanes.Fma(Load(row, i2), factor, s2);
-                s3 = Lanes.Fma(Load(row, i3), factor, s3);
+                sum0 = Lanes.Fma(Load(row, start0), factor, sum0);
+                sum1 = Lanes.Fma(Load(row, start1), factor, sum1);
+                sum2 = Lanes.Fma(Load(row, start2), factor, sum2);
+                sum3 = Lanes.Fma(Load(row, start3), factor, sum3);
             }
 
-            Store(target, i0, s0);
-            Store(target, i1, s1);
-            Store(target, i2, s2);
-            Store(target, i3, s3);
+            Store(target, start0, sum0);
+            Store(target, start1, sum1);
+            Store(target, start2, sum2);
+            Store(target, start3, sum3);
         }
     }
 
@@ -191,7 +203,11 @@ internal static class Vectors
     public static Span<T> Reserve<T>(ref T[] buffer, int length)
     {
         if (buffer.Length < length)
-            buffer = new T[Math.Max(length, buffer.Length + (buffer.Length / 2))];
+        {
+            // Growing by at least half spares a slowly rising length an allocation each time.
+            int grown = buffer.Length + (buffer.Length / 2);
+            buffer = new T[Math.Max(length, grown)];
+        }
         return buffer.AsSpan(0, length);
     }
 

@@ -10,13 +10,18 @@ internal sealed class SpanBasis(int degree)
 {
     private readonly int order = degree + 1;
     private readonly double[] coefficients = new double[(degree + 1) * (degree + 1)];
-    private readonly double[] localKnots = new double[2 * degree];
     private readonly double[] scratch = new double[degree + 1];
+
+    /// <summary>The degree knots on each side that shape the span, in s.</summary>
+    private readonly double[] localKnots = new double[2 * degree];
+
+    /// <summary>The blossom of sᵏ is the k-th elementary symmetric polynomial times this, 1 / C(degree, k).</summary>
     private readonly double[] blossomFactors =
     [
         .. Enumerable.Range(0, degree + 1).Select(power => 1 / Binomial(degree, power)),
     ];
 
+    /// <summary>The u at which s is 0.</summary>
     public double Middle { get; private set; }
 
     /// <summary>ds/du.</summary>
@@ -33,7 +38,7 @@ internal sealed class SpanBasis(int degree)
         for (int i = 0; i < near.Length; i++)
             localKnots[i] = (near[i] - Middle) * Stretch;
         if (degree == 3)
-            LoadCubic();
+            CubicSpanBasis.Write(localKnots, coefficients);
         else
             LoadAnyDegree();
     }
@@ -58,25 +63,20 @@ internal sealed class SpanBasis(int degree)
     public void KnotDerivative(ReadOnlySpan<Double4> polynomial, int knot, Span<Double4> derivative)
     {
         derivative[..order].Clear();
+
+        // Control point j has the local knots from j to j + degree − 1.
+        int firstControl = Math.Max(0, knot - degree + 1);
+        int lastControl = Math.Min(degree, knot);
         Span<double> symmetric = scratch;
-        for (int j = Math.Max(0, knot - degree + 1); j <= Math.Min(degree, knot); j++)
+        for (int j = firstControl; j <= lastControl; j++)
         {
-            // Elementary symmetric polynomials of the control point's other knots.
-            symmetric[0] = 1;
-            for (int i = j, count = 0; i < j + degree; i++)
-            {
-                if (i == knot)
-                    continue;
-                symmetric[++count] = 0;
-                for (int k = count; k > 0; k--)
-                    symmetric[k] += localKnots[i] * symmetric[k - 1];
-            }
+            WriteSymmetricPolynomials(j, knot, symmetric);
             Double4 slope = Double4.Zero;
             for (int power = 1; power < order; power++)
                 slope = Lanes.Fma(polynomial[power], symmetric[power - 1] * blossomFactors[power], slope);
-            slope *= -Stretch;
+            Double4 move = slope * -Stretch;
             for (int power = 0; power < order; power++)
-                derivative[power] = Lanes.Fma(slope, coefficients[(j * order) + power], derivative[power]);
+                derivative[power] = Lanes.Fma(move, coefficients[(j * order) + power], derivative[power]);
         }
     }
 
@@ -88,57 +88,53 @@ internal sealed class SpanBasis(int degree)
         return value;
     }
 
-    /// <summary>Cox–de Boor on polynomials.</summary>
+    /// <summary>The elementary symmetric polynomials of a control point's local knots, with one left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WriteSymmetricPolynomials(int control, int leftOut, Span<double> symmetric)
+    {
+        symmetric[0] = 1;
+        int taken = 0;
+        for (int i = control; i < control + degree; i++)
+        {
+            if (i == leftOut)
+                continue;
+            taken++;
+            symmetric[taken] = 0;
+            for (int k = taken; k > 0; k--)
+                symmetric[k] += localKnots[i] * symmetric[k - 1];
+        }
+    }
+
+    /// <summary>
+    /// The recurrence of <see cref="Basis"/> on polynomials. Each function, over its width, keeps its product with
+    /// (end − s) and saves its product with (s − start) for the next.
+    /// </summary>
     private void LoadAnyDegree()
     {
         Array.Clear(coefficients);
         coefficients[0] = 1;
-        Span<double> carried = scratch;
+        Span<double> saved = scratch;
         for (int level = 1; level <= degree; level++)
         {
-            carried.Clear();
+            saved.Clear();
             for (int j = 0; j < level; j++)
             {
-                double left = localKnots[degree + j - level],
-                    right = localKnots[degree + j];
-                double inverseWidth = 1 / (right - left),
-                    shareBelow = 0;
+                double start = localKnots[degree + j - level];
+                double end = localKnots[degree + j];
+                double inverseWidth = 1 / (end - start);
                 Span<double> function = coefficients.AsSpan(j * order, level + 1);
+
+                // Multiplying by s brings up the coefficient of the power below.
+                double shareBelow = 0;
                 for (int power = 0; power <= level; power++)
                 {
                     double share = function[power] * inverseWidth;
-                    function[power] = carried[power] + ((right * share) - shareBelow);
-                    carried[power] = shareBelow - (left * share);
+                    function[power] = saved[power] + ((end * share) - shareBelow);
+                    saved[power] = shareBelow - (start * share);
                     shareBelow = share;
                 }
             }
-            carried.CopyTo(coefficients.AsSpan(level * order));
+            saved.CopyTo(coefficients.AsSpan(level * order));
         }
-    }
-
-    /// <summary>The same recurrence unrolled, with a polynomial's four coefficients in the lanes.</summary>
-    private void LoadCubic()
-    {
-        double[] k = localKnots;
-        Double4 falling = Vector256.Create(0.5, -0.5, 0, 0),
-            rising = Vector256.Create(0.5, 0.5, 0, 0);
-        var (a0, a1) = Split(falling, k[1], k[3]);
-        var (b1, b2) = Split(rising, k[2], k[4]);
-        var (c0, c1) = Split(a0, k[0], k[3]);
-        var (d1, d2) = Split(a1 + b1, k[1], k[4]);
-        var (e2, e3) = Split(b2, k[2], k[5]);
-        c0.CopyTo(coefficients, 0);
-        (c1 + d1).CopyTo(coefficients, 4);
-        (d2 + e2).CopyTo(coefficients, 8);
-        e3.CopyTo(coefficients, 12);
-    }
-
-    /// <summary>The polynomial times (right − s) and times (s − left), each over right − left.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Double4 Falling, Double4 Rising) Split(Double4 polynomial, double left, double right)
-    {
-        Double4 share = polynomial * (1 / (right - left));
-        Double4 timesS = Vector256.Shuffle(share, Vector256.Create(3, 0, 1, 2L));
-        return ((share * right) - timesS, timesS - (share * left));
     }
 }

@@ -1,8 +1,13 @@
 namespace Metaheur.Geometry;
 
-/// <summary>An immutable NURBS curve in the plane or in space. With equal weights it is a polynomial B-spline.</summary>
+/// <summary>
+/// An immutable NURBS curve in the plane or in space. With equal weights it is a polynomial B-spline.
+/// </summary>
 public sealed class NurbsCurve
 {
+    /// <summary>Derivatives are worked out on the stack, so their order needs some limit.</summary>
+    internal const int HighestDerivative = 100;
+
     private readonly Lazy<PiecewiseCurve> pieces;
 
     /// <param name="degree">From 1 to 25.</param>
@@ -22,18 +27,13 @@ public sealed class NurbsCurve
         Point[] points = [.. controlPoints];
         double[] allKnots = [.. knots];
         KnotVector.Validate(allKnots, degree, points.Length);
-        double[] allWeights = PointSet.ValidWeights(
-            weights ?? Enumerable.Repeat(1.0, points.Length),
-            points.Length,
-            "control point"
-        );
+        weights ??= Enumerable.Repeat(1.0, points.Length);
+        double[] allWeights = PointSet.ValidWeights(weights, points.Length, "control point");
         Dimension = PointSet.DimensionOf(points, dimension, "control point");
-        (Knots, ControlPoints, Weights) = (
-            Array.AsReadOnly(allKnots),
-            Array.AsReadOnly(points),
-            Array.AsReadOnly(allWeights)
-        );
-        Spline = new Spline(degree, allKnots, [.. points.Select((point, i) => point.Lanes.Homogeneous(allWeights[i]))]);
+        Knots = Array.AsReadOnly(allKnots);
+        ControlPoints = Array.AsReadOnly(points);
+        Weights = Array.AsReadOnly(allWeights);
+        Spline = new Spline(degree, allKnots, ControlPointForms.Homogeneous(points, allWeights));
         pieces = new Lazy<PiecewiseCurve>(() => PiecewiseCurve.Of(Spline));
     }
 
@@ -60,7 +60,7 @@ public sealed class NurbsCurve
     public Point DerivativeAt(double u, int order = 1)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(order);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, 100);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, HighestDerivative);
         Span<Double4> derivatives = stackalloc Double4[order + 1];
         Spline.Derivatives(InDomain(u), derivatives);
         return Point.From(derivatives[order]);
@@ -70,8 +70,9 @@ public sealed class NurbsCurve
     public double CurvatureAt(double u)
     {
         Point velocity = DerivativeAt(u);
+        Point acceleration = DerivativeAt(u, 2);
         double speed = velocity.Length;
-        return velocity.Cross(DerivativeAt(u, 2)).Length / (speed * speed * speed);
+        return velocity.Cross(acceleration).Length / (speed * speed * speed);
     }
 
     /// <summary>The same shape with one more knot and control point.</summary>
@@ -84,18 +85,22 @@ public sealed class NurbsCurve
         return (foot.Parameter, foot.Offset.Length());
     }
 
-    /// <summary>The checked form of a working spline, with each control point passed through <paramref name="place"/>.</summary>
+    /// <summary>
+    /// The checked form of a working spline, with each control point passed through <paramref name="place"/>.
+    /// </summary>
     internal static NurbsCurve From(Spline spline, int dimension, Func<Double4, Double4>? place = null) =>
         new(
             spline.Degree,
             spline.Knots,
-            spline.Control.Select(point => Point.From(place?.Invoke(point.Cartesian()) ?? point.Cartesian())),
+            ControlPointForms.Cartesian(spline.Control, place),
             spline.IsRational ? spline.Weights() : null,
             dimension
         );
 
-    private double InDomain(double u) =>
-        u >= Spline.Start && u <= Spline.End
-            ? u
-            : throw new ArgumentOutOfRangeException(nameof(u), u, $"The curve's domain is {Domain}.");
+    private double InDomain(double u)
+    {
+        if (u >= Spline.Start && u <= Spline.End)
+            return u;
+        throw new ArgumentOutOfRangeException(nameof(u), u, $"The curve's domain is {Domain}.");
+    }
 }

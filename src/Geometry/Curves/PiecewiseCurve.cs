@@ -9,12 +9,16 @@ internal readonly record struct CurveJet(Double4 Point, Double4 Velocity, Double
 internal sealed class PiecewiseCurve(int degree)
 {
     private readonly SpanBasis basis = new(degree);
+    private double[] knots = [];
+
+    // For each span, its homogeneous polynomial in s, and how u maps to s. Those of empty spans are never written.
     private Double4[] polynomials = [];
-    private double[] knots = [],
-        middles = [],
-        stretches = [];
-    private int firstSpan,
-        lastSpan;
+    private double[] middles = [];
+    private double[] stretches = [];
+
+    // The first and the last span that are not empty.
+    private int firstSpan;
+    private int lastSpan;
     private bool rational;
 
     public bool Periodic { get; private set; }
@@ -33,17 +37,23 @@ internal sealed class PiecewiseCurve(int degree)
         Vectors.Reserve(ref middles, control.Length);
         Vectors.Reserve(ref stretches, control.Length);
         Vectors.Reserve(ref polynomials, control.Length * (degree + 1));
-        (Periodic, rational, firstSpan) = (periodic, false, -1);
+        Periodic = periodic;
+        rational = false;
         foreach (Double4 point in control)
             rational |= point.Weight() != 1;
+
+        firstSpan = -1;
         for (int span = degree; span < control.Length; span++)
         {
             if (knots[span] == knots[span + 1])
                 continue;
-            (firstSpan, lastSpan) = (firstSpan < 0 ? span : firstSpan, span);
+            if (firstSpan < 0)
+                firstSpan = span;
+            lastSpan = span;
             basis.Load(allKnots, span);
             basis.Combine(control[(span - degree)..], polynomials.AsSpan(span * (degree + 1)));
-            (middles[span], stretches[span]) = (basis.Middle, basis.Stretch);
+            middles[span] = basis.Middle;
+            stretches[span] = basis.Stretch;
         }
         return this;
     }
@@ -53,7 +63,7 @@ internal sealed class PiecewiseCurve(int degree)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Width(int span) => knots[span + 1] - knots[span];
 
-    /// <summary>The span's own variable, from −1 to 1.</summary>
+    /// <summary>The span's own variable s, from −1 to 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Local(int span, double u) => (u - middles[span]) * stretches[span];
 
@@ -76,13 +86,15 @@ internal sealed class PiecewiseCurve(int degree)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Confine(double u)
     {
-        double start = Start,
-            end = End;
+        double start = Start;
+        double end = End;
         if (u >= start && u <= end)
             return u;
-        return Periodic ? u - ((end - start) * Math.Floor((u - start) / (end - start)))
-            : u < start ? start
-            : end;
+        if (!Periodic)
+            return u < start ? start : end;
+        double period = end - start;
+        double turns = Math.Floor((u - start) / period);
+        return u - (period * turns);
     }
 
     public double Confine(double u, int span) => Math.Clamp(u, knots[span], knots[span + 1]);
@@ -99,10 +111,12 @@ internal sealed class PiecewiseCurve(int degree)
     {
         ReadOnlySpan<Double4> polynomial = Polynomial(span);
         double stretch = stretches[span];
-        Double4 s = Lanes.All(Local(span, u)),
-            value = polynomial[^1],
-            first = Double4.Zero,
-            second = Double4.Zero;
+        Double4 s = Lanes.All(Local(span, u));
+
+        // Horner's rule for the value, the first derivative and half the second, in s and then in u.
+        Double4 value = polynomial[^1];
+        Double4 first = Double4.Zero;
+        Double4 second = Double4.Zero;
         for (int power = polynomial.Length - 2; power >= 0; power--)
         {
             second = Lanes.Fma(second, s, first);
@@ -111,13 +125,16 @@ internal sealed class PiecewiseCurve(int degree)
         }
         first *= stretch;
         second *= 2 * stretch * stretch;
+
         if (rational)
         {
-            double inverse = 1 / value.Weight(),
-                slope = first.Weight();
-            value *= inverse;
-            first = (first - (value * slope)) * inverse;
-            second = (second - (first * (2 * slope)) - (value * second.Weight())) * inverse;
+            // From A = w·C follow C′ = (A′ − w′·C) / w and C″ = (A″ − 2·w′·C′ − w″·C) / w.
+            double inverseWeight = 1 / value.Weight();
+            double weightFirst = first.Weight();
+            double weightSecond = second.Weight();
+            value *= inverseWeight;
+            first = (first - (value * weightFirst)) * inverseWeight;
+            second = (second - (first * (2 * weightFirst)) - (value * weightSecond)) * inverseWeight;
         }
         return new CurveJet(value.WithoutWeight(), first.WithoutWeight(), second.WithoutWeight());
     }

@@ -39,11 +39,13 @@ internal sealed record Spline(int Degree, double[] Knots, Double4[] Control, boo
         return span - Degree;
     }
 
+    /// <summary>The homogeneous point, or its derivative of some order.</summary>
     public Double4 HomogeneousAt(double u, int order = 0)
     {
         Span<double> basis = stackalloc double[Degree + 1];
+        int first = BasisAt(u, basis, order);
         Double4 sum = Double4.Zero;
-        for (int j = 0, first = BasisAt(u, basis, order); j <= Degree; j++)
+        for (int j = 0; j <= Degree; j++)
             sum = Lanes.Fma(Control[first + j], basis[j], sum);
         return sum;
     }
@@ -70,7 +72,10 @@ internal sealed record Spline(int Degree, double[] Knots, Double4[] Control, boo
         int span = SpanOf(u);
         Double4[] control = [.. Control.AsSpan(0, span), Double4.Zero, .. Control.AsSpan(span)];
         for (int i = span - Degree + 1; i <= span; i++)
-            control[i] = Mix(Control[i - 1], Control[i], (u - Knots[i]) / (Knots[i + Degree] - Knots[i]));
+        {
+            double share = (u - Knots[i]) / (Knots[i + Degree] - Knots[i]);
+            control[i] = Mix(Control[i - 1], Control[i], share);
+        }
         return new Spline(Degree, [.. Knots.AsSpan(0, span + 1), u, .. Knots.AsSpan(span + 1)], control);
     }
 
@@ -81,8 +86,12 @@ internal sealed record Spline(int Degree, double[] Knots, Double4[] Control, boo
         if (Periodic)
             KnotVector.FillEnds(knots, Degree, periodic: true);
         Double4[] control = ControlOn(knots);
-        for (int i = control.Length - Degree; i < control.Length && Periodic; i++)
-            control[i] = control[i - (control.Length - Degree)];
+        if (Periodic)
+        {
+            int distinct = control.Length - Degree;
+            for (int i = 0; i < Degree; i++)
+                control[distinct + i] = control[i];
+        }
         return this with { Knots = knots, Control = control };
     }
 
@@ -98,6 +107,8 @@ internal sealed record Spline(int Degree, double[] Knots, Double4[] Control, boo
             .. Enumerable.Repeat(End, Degree + 1),
         ];
         Double4[] control = ControlOn(knots);
+
+        // Rounding must not open the seam.
         if (Periodic)
             control[^1] = control[0];
         return new Spline(Degree, knots, control);
@@ -112,9 +123,10 @@ internal sealed record Spline(int Degree, double[] Knots, Double4[] Control, boo
         {
             for (int j = 0; j <= Degree - level; j++)
             {
-                double left = Knots[span - Degree + level + j],
-                    right = Knots[span + 1 + j];
-                points[j] = Mix(points[j], points[j + 1], (arguments[level - 1] - left) / (right - left));
+                double left = Knots[span - Degree + level + j];
+                double right = Knots[span + 1 + j];
+                double share = (arguments[level - 1] - left) / (right - left);
+                points[j] = Mix(points[j], points[j + 1], share);
             }
         }
         return points[0];
@@ -123,29 +135,44 @@ internal sealed record Spline(int Degree, double[] Knots, Double4[] Control, boo
     /// <summary>Of the spans that overlap an interval, the one from which a blossom extrapolates least.</summary>
     public int WidestSpan(double from, double to)
     {
-        int widest = SpanOf(from);
-        for (int span = widest + 1; span < Count && Knots[span] < to; span++)
+        int first = SpanOf(from);
+        int widest = first;
+        for (int span = first + 1; span < Count && Knots[span] < to; span++)
         {
-            if (Knots[span + 1] - Knots[span] > Knots[widest + 1] - Knots[widest])
+            if (Width(span) > Width(widest))
                 widest = span;
         }
         return widest;
     }
 
-    /// <summary>The control points of this shape on a finer knot vector. Those whose knots are unchanged are carried over exactly.</summary>
+    private double Width(int span) => Knots[span + 1] - Knots[span];
+
+    /// <summary>
+    /// The control points of this shape on a finer knot vector: each is the blossom at its degree knots. Those whose
+    /// knots are unchanged are carried over exactly.
+    /// </summary>
     private Double4[] ControlOn(double[] knots)
     {
         var control = new Double4[knots.Length - Degree - 1];
         for (int i = 0; i < control.Length; i++)
         {
             ReadOnlySpan<double> window = knots.AsSpan(i + 1, Degree);
-            int same = Monotone.FirstAtOrAbove(Knots.AsSpan(1), window[^1]) + window.Count(window[^1]) - Degree;
-            control[i] =
-                same >= 0 && same < Count && window.SequenceEqual(Knots.AsSpan(same + 1, Degree))
-                    ? Control[same]
-                    : Blossom(window, WidestSpan(knots[i], knots[i + Degree + 1]));
+            control[i] = ControlWithKnots(window) ?? Blossom(window, WidestSpan(knots[i], knots[i + Degree + 1]));
         }
         return control;
+    }
+
+    /// <summary>The control point whose degree knots are these, if there is one.</summary>
+    private Double4? ControlWithKnots(ReadOnlySpan<double> window)
+    {
+        // Control point i has the knots from i + 1 on. The repeats of the window's last knot say where it must end.
+        ReadOnlySpan<double> knots = Knots.AsSpan(1);
+        double last = window[^1];
+        int end = Monotone.FirstAtOrAbove(knots, last) + window.Count(last);
+        int index = end - Degree;
+        if (index < 0 || index >= Count)
+            return null;
+        return window.SequenceEqual(knots.Slice(index, Degree)) ? Control[index] : null;
     }
 
     /// <summary>Exact where a and b agree, so equal weights stay equal.</summary>

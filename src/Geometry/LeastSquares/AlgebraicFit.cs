@@ -1,34 +1,55 @@
 namespace Metaheur.Geometry;
 
 /// <summary>
-/// Weights and control points from one linear system, (A + λB)·y = λr: equation 6 of Alhendawi, "Approximation by Non-Uniform
-/// Rational Basis Spline". A holds the squared distance of the homogeneous shape from each point's ray, and B and r hold (w − 1)².
+/// Weights and control points from one linear system, (A + λB)·y = λr: equation 6 of Alhendawi, "Approximation by
+/// Non-Uniform Rational Basis Spline". A holds the squared distance of the homogeneous shape from each point's ray, and
+/// B and r hold (w − 1)². The unknowns y are each control point's homogeneous coordinates, and then its weight.
 /// </summary>
 internal sealed class AlgebraicFit
 {
-    private readonly int dimension,
-        stride;
-    private readonly BandMatrix rays = new(),
-        gram = new(),
-        system = new();
-    private readonly double[] sums;
+    /// <summary>How much λ grows when the weights come out too uneven. Empirical.</summary>
+    private const double LambdaGrowth = 10;
+
+    /// <summary>Empirical: where raising λ is given up, and the fallback is returned.</summary>
+    private const double LambdaLimit = 1e7;
+
+    /// <summary>
+    /// How firmly each unknown is drawn to its fallback, against the data's mean pull on a control point. Empirical:
+    /// faint, so that it decides only what the data do not.
+    /// </summary>
+    private const double Anchoring = 1e-9;
+
+    private readonly int dimension;
+    private readonly int unknownsPerControl;
     private readonly int halfWidth;
     private readonly bool cyclic;
     private readonly Dictionary<int, Double4> pins = [];
 
-    /// <summary><paramref name="halfWidth"/> is the largest difference of two control points' indices that share a span.</summary>
+    /// <summary>A.</summary>
+    private readonly BandMatrix rays = new();
+
+    /// <summary>B, which couples only weights, with a row for each control point.</summary>
+    private readonly BandMatrix gram = new();
+
+    /// <summary>r, likewise: each basis function summed over the points.</summary>
+    private readonly double[] basisSums;
+    private readonly BandMatrix system = new();
+
+    /// <summary>
+    /// <paramref name="halfWidth"/> is the largest difference of two control points' indices that share a span.
+    /// </summary>
     public AlgebraicFit(int controlCount, int halfWidth, int dimension, bool cyclic = false)
     {
-        (this.dimension, stride, this.halfWidth, this.cyclic, sums) = (
-            dimension,
-            dimension + 1,
-            halfWidth,
-            cyclic,
-            new double[controlCount]
-        );
-        rays.Reset(controlCount * stride, ((halfWidth + 1) * stride) - 1, cyclic);
+        this.dimension = dimension;
+        this.halfWidth = halfWidth;
+        this.cyclic = cyclic;
+        unknownsPerControl = dimension + 1;
+        basisSums = new double[controlCount];
+        rays.Reset(controlCount * unknownsPerControl, ((halfWidth + 1) * unknownsPerControl) - 1, cyclic);
         gram.Reset(controlCount, halfWidth, cyclic);
     }
+
+    private int ControlCount => basisSums.Length;
 
     /// <summary>Fixes a control point, but not its weight. Call it before adding points.</summary>
     public void Pin(int control, Double4 point) => pins[control] = point;
@@ -36,80 +57,118 @@ internal sealed class AlgebraicFit
     /// <summary>Adds a point, with the control points whose basis functions are not zero at its parameter.</summary>
     public void Add(Double4 point, double weight, ReadOnlySpan<int> controls, ReadOnlySpan<double> basis)
     {
+        // How each unknown moves the shape across the point's ray. Moving along it does not change the Cartesian point.
         Double4 ray = point.Homogeneous().Direction();
-        Span<Double4> across = stackalloc Double4[controls.Length * stride];
-        for (int i = 0; i < across.Length; i++)
+        Span<Double4> across = stackalloc Double4[controls.Length * unknownsPerControl];
+        for (int i = 0; i < controls.Length; i++)
         {
-            Double4 direction = Direction(controls[i / stride], i % stride);
-            across[i] = (direction - (ray * ray.Dot(direction))) * basis[i / stride];
+            for (int part = 0; part < unknownsPerControl; part++)
+            {
+                Double4 direction = Direction(controls[i], part);
+                Double4 alongRay = ray * ray.Dot(direction);
+                across[Unknown(i, part)] = (direction - alongRay) * basis[i];
+            }
         }
 
         for (int i = 0; i < controls.Length; i++)
         {
-            sums[controls[i]] += weight * basis[i];
+            basisSums[controls[i]] += weight * basis[i];
             for (int j = 0; j <= i; j++)
             {
                 gram[controls[i], controls[j]] += weight * basis[i] * basis[j];
-                for (int a = 0; a < stride; a++)
+                for (int a = 0; a < unknownsPerControl; a++)
                 {
-                    for (int b = 0; b <= (i == j ? a : dimension); b++)
-                        rays[(controls[i] * stride) + a, (controls[j] * stride) + b] +=
-                            weight * across[(i * stride) + a].Dot(across[(j * stride) + b]);
+                    // Of a block on the diagonal, only the lower triangle is stored.
+                    int lastPart = i == j ? a : dimension;
+                    for (int b = 0; b <= lastPart; b++)
+                    {
+                        double product = across[Unknown(i, a)].Dot(across[Unknown(j, b)]);
+                        rays[Unknown(controls[i], a), Unknown(controls[j], b)] += weight * product;
+                    }
                 }
             }
         }
     }
 
     /// <summary>
-    /// The homogeneous control points, with λ raised until the least weight is at least <paramref name="leastRatio"/> of the largest.
-    /// A control point without data stays at its <paramref name="fallback"/>.
+    /// The homogeneous control points, with λ raised until the least weight is at least <paramref name="leastRatio"/>
+    /// of the largest. A control point without data stays at its <paramref name="fallback"/>.
     /// </summary>
     public Double4[] Solve(double lambda, double leastRatio, ReadOnlySpan<Double4> fallback)
     {
-        for (; lambda < 1e7; lambda *= 10)
+        while (lambda < LambdaLimit)
         {
-            if (
-                TrySolve(lambda, fallback) is { } control
-                && control.Min(Lanes.Weight) is > 0 and var least
-                && least >= leastRatio * control.Max(Lanes.Weight)
-            )
+            Double4[]? control = TrySolve(lambda, fallback);
+            if (control is not null && HasEvenWeights(control, leastRatio))
                 return control;
+            lambda *= LambdaGrowth;
         }
+        return fallback[..ControlCount].ToArray();
+    }
 
-        return fallback[..sums.Length].ToArray();
+    private static bool HasEvenWeights(Double4[] control, double leastRatio)
+    {
+        double least = control.Min(Lanes.Weight);
+        double largest = control.Max(Lanes.Weight);
+        return least > 0 && least >= leastRatio * largest;
     }
 
     private Double4[]? TrySolve(double lambda, ReadOnlySpan<Double4> fallback)
     {
         system.CopyFrom(rays);
         var solution = new double[system.Size];
-        double anchor = 1e-9 * Math.Min(lambda, 1) * sums.Average();
-        for (int i = 0; i < sums.Length; i++)
-        {
-            solution[(i * stride) + dimension] = lambda * sums[i];
-            for (int j = cyclic && i >= sums.Length - halfWidth ? 0 : Math.Max(0, i - halfWidth); j <= i; j++)
-                system[(i * stride) + dimension, (j * stride) + dimension] += lambda * gram[i, j];
-            for (int a = 0; a < stride; a++)
-            {
-                system[(i * stride) + a, (i * stride) + a] += anchor;
-                solution[(i * stride) + a] += anchor * fallback[i][a < dimension ? a : 3];
-            }
-        }
-
+        AddWeightPenalty(lambda, solution);
+        AddAnchors(Anchoring * Math.Min(lambda, 1) * basisSums.Average(), fallback, solution);
         if (!system.TryFactor())
             return null;
         system.Solve(solution);
-        var control = new Double4[sums.Length];
-        for (int i = 0; i < solution.Length; i++)
-            control[i / stride] += Direction(i / stride, i % stride) * solution[i];
+
+        var control = new Double4[ControlCount];
+        for (int i = 0; i < control.Length; i++)
+        {
+            for (int part = 0; part < unknownsPerControl; part++)
+                control[i] += Direction(i, part) * solution[Unknown(i, part)];
+        }
         return control;
     }
 
+    /// <summary>Adds λB to the system, and writes λr.</summary>
+    private void AddWeightPenalty(double lambda, Span<double> rightSide)
+    {
+        for (int i = 0; i < ControlCount; i++)
+        {
+            rightSide[WeightUnknown(i)] = lambda * basisSums[i];
+            bool wrapsRound = cyclic && i >= ControlCount - halfWidth;
+            int first = wrapsRound ? 0 : Math.Max(0, i - halfWidth);
+            for (int j = first; j <= i; j++)
+                system[WeightUnknown(i), WeightUnknown(j)] += lambda * gram[i, j];
+        }
+    }
+
+    private void AddAnchors(double strength, ReadOnlySpan<Double4> fallback, Span<double> rightSide)
+    {
+        for (int i = 0; i < ControlCount; i++)
+        {
+            for (int part = 0; part < unknownsPerControl; part++)
+            {
+                int unknown = Unknown(i, part);
+                system[unknown, unknown] += strength;
+                rightSide[unknown] += strength * fallback[i][LaneOf(part)];
+            }
+        }
+    }
+
     /// <summary>How one unknown moves a homogeneous control point. A pinned one can only slide along its ray.</summary>
-    private Double4 Direction(int control, int unknown) =>
-        pins.TryGetValue(control, out Double4 pinned)
-            ? unknown == dimension
-                ? pinned.Homogeneous()
-                : Double4.Zero
-            : Double4.Zero.WithElement(unknown == dimension ? 3 : unknown, 1);
+    private Double4 Direction(int control, int part)
+    {
+        if (pins.TryGetValue(control, out Double4 pinned))
+            return part == dimension ? pinned.Homogeneous() : Double4.Zero;
+        return Double4.Zero.WithElement(LaneOf(part), 1);
+    }
+
+    private int Unknown(int control, int part) => (control * unknownsPerControl) + part;
+
+    private int WeightUnknown(int control) => Unknown(control, dimension);
+
+    private int LaneOf(int part) => part == dimension ? Lanes.WeightLane : part;
 }

@@ -1,20 +1,26 @@
 namespace Metaheur.Geometry;
 
-/// <summary>Least squares along one direction of a grid. One factor serves every line, which is what makes a grid's equations separable.</summary>
+/// <summary>
+/// Least squares along one direction of a grid. One factor serves every line, which is what makes a grid's equations
+/// separable: fit each row, and then each column of the resulting control points.
+/// </summary>
 internal sealed class GridLeastSquares
 {
+    /// <summary>A pivot this small means that the parameters leave a control point undetermined. Empirical.</summary>
+    private const double SmallestPivot = 1e-9;
+
     private readonly AxisBasis axis;
+    private readonly BandMatrix factor = new();
+
+    // For each parameter, its cell and the values of that cell's basis functions.
     private readonly int[] cells;
     private readonly double[] values;
-    private readonly BandMatrix factor = new();
 
     private GridLeastSquares(AxisBasis axis, double[] parameters)
     {
-        (this.axis, cells, values) = (
-            axis,
-            Array.ConvertAll(parameters, axis.CellOf),
-            new double[parameters.Length * axis.Order]
-        );
+        this.axis = axis;
+        cells = Array.ConvertAll(parameters, axis.CellOf);
+        values = new double[parameters.Length * axis.Order];
         factor.Reset(axis.Count, axis.Order - 1);
         for (int k = 0; k < cells.Length; k++)
         {
@@ -29,35 +35,40 @@ internal sealed class GridLeastSquares
     }
 
     /// <summary>Null if the parameters leave a control point undetermined.</summary>
-    public static GridLeastSquares? For(AxisBasis axis, double[] parameters) =>
-        new GridLeastSquares(axis, parameters) is var fit && fit.factor.TryFactor(1e-9) ? fit : null;
+    public static GridLeastSquares? For(AxisBasis axis, double[] parameters)
+    {
+        var fit = new GridLeastSquares(axis, parameters);
+        return fit.factor.TryFactor(SmallestPivot) ? fit : null;
+    }
 
     /// <summary>The polynomial surface that fits a grid best, or null if it is undetermined.</summary>
-    public static TensorSpline? Surface(AxisBasis u, AxisBasis v, double[] rows, double[] columns, Double4[] points) =>
-        (For(u, rows), For(v, columns)) is ({ } inU, { } inV)
-            ? new TensorSpline(
-                u.Order - 1,
-                v.Order - 1,
-                u.Knots,
-                v.Knots,
-                Array.ConvertAll(inU.SolveColumns(inV.SolveRows(points)), point => point.Homogeneous())
-            )
-            : null;
+    public static TensorSpline? Surface(AxisBasis u, AxisBasis v, double[] rows, double[] columns, Double4[] points)
+    {
+        GridLeastSquares? inU = For(u, rows);
+        GridLeastSquares? inV = For(v, columns);
+        if (inU is null || inV is null)
+            return null;
+        Double4[] cartesian = inU.SolveColumns(inV.SolveRows(points));
+        Double4[] control = Array.ConvertAll(cartesian, point => point.Homogeneous());
+        return new TensorSpline(u.Order - 1, v.Order - 1, u.Knots, v.Knots, control);
+    }
 
     /// <summary>Replaces each row of a table by its control points, in all four lanes.</summary>
     public Double4[] SolveRows(Double4[] table)
     {
-        var control = new Double4[table.Length / cells.Length * axis.Count];
-        for (int row = 0; row < table.Length / cells.Length; row++)
-            Solve(table.AsSpan(row * cells.Length), 1, control.AsSpan(row * axis.Count, axis.Count));
+        int height = table.Length / cells.Length;
+        var control = new Double4[height * axis.Count];
+        for (int row = 0; row < height; row++)
+            Solve(table.AsSpan(row * cells.Length), stride: 1, control.AsSpan(row * axis.Count, axis.Count));
         return control;
     }
 
+    /// <summary>Replaces each column of a table by its control points.</summary>
     public Double4[] SolveColumns(Double4[] table)
     {
         int width = table.Length / cells.Length;
-        Double4[] control = new Double4[axis.Count * width],
-            column = new Double4[axis.Count];
+        var control = new Double4[axis.Count * width];
+        var column = new Double4[axis.Count];
         for (int j = 0; j < width; j++)
         {
             Solve(table.AsSpan(j), width, column);
@@ -73,12 +84,9 @@ internal sealed class GridLeastSquares
         control.Clear();
         for (int k = 0; k < cells.Length; k++)
         {
+            Double4 point = line[k * stride];
             for (int i = 0; i < axis.Order; i++)
-                control[cells[k] + i] = Lanes.Fma(
-                    line[k * stride],
-                    values[(k * axis.Order) + i],
-                    control[cells[k] + i]
-                );
+                control[cells[k] + i] = Lanes.Fma(point, values[(k * axis.Order) + i], control[cells[k] + i]);
         }
 
         factor.Solve(control);

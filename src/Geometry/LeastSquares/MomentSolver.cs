@@ -1,133 +1,153 @@
-using System.Runtime.CompilerServices;
 using static Metaheur.Geometry.Lanes;
 
 namespace Metaheur.Geometry;
 
 /// <summary>
 /// The least sum of squares of an open polynomial cubic, in time that depends on its spans and not on the points.
-/// It eliminates one control point a span, so the band never leaves the registers. It serves one thread.
+/// It is a shortcut for <see cref="CurveLeastSquares"/>, and serves one thread.
+/// <para>
+/// The <see cref="MomentTable"/> gives a span's points as a reference cubic r, the Hankel matrix H of Σ q·tᵏ, and
+/// the vector Y of Σ q·y·tᵏ, where y is what r leaves of a point. Four control points c make the cubic B·c.
+/// So the span adds Bᵀ·H·B to the normal matrix and Bᵀ·(Y + H·r) to the right-hand side. With the gap
+/// g = B·c − r, its sum of squares is Σ q·|y|² + gᵀ·(H·g − 2·Y).
+/// </para>
+/// <para>
+/// No later span touches a span's first control point, so one pass adds each span and eliminates that point at once,
+/// and the band never leaves the registers. A pass back finds the control points and adds up the squares.
+/// </para>
 /// </summary>
 internal sealed class MomentSolver(MomentTable table, CurveEnds ends, int controlCount)
 {
-    /// <summary>The sum of squares is a difference, trusted only if it is at least this share of what it is taken from.</summary>
+    private const int Degree = 3;
+
+    /// <summary>
+    /// The sum of squares is a difference, trusted only if it is at least this share of what it is taken from, so that
+    /// it cancels no more than five digits. Empirical, and not a rigorous bound on the error.
+    /// </summary>
     private const double LeastRemainder = 1e-5;
 
     private readonly SpanState[] spans = new SpanState[controlCount];
     private readonly double smallestPivot = CurveLeastSquares.SmallestPivotFor(table.Count, controlCount);
 
-    /// <summary>Null if the data leave a control point undetermined, or if the fit is too exact for this way of measuring it.</summary>
+    /// <summary>
+    /// Null if the data leave a control point undetermined, or if the fit is too exact for this way of measuring it.
+    /// </summary>
     public double? SumOfSquares(ReadOnlySpan<double> knots)
     {
-        knots = knots[..(controlCount + 4)];
-        for (int i = 0, first = 0; i < controlCount - 3; i++)
+        // The slice is the bounds check for the basis, which loads knots unchecked.
+        LoadSpans(knots[..(controlCount + Degree + 1)]);
+        return TryEliminate() ? SubstituteAndMeasure() : null;
+    }
+
+    private void LoadSpans(ReadOnlySpan<double> knots)
+    {
+        int spanCount = controlCount - Degree;
+        int first = 0;
+        for (int i = 0; i < spanCount; i++)
         {
             ref SpanState span = ref spans[i];
-            int end = i == controlCount - 4 ? table.Count : table.CountBelow(knots[i + 4]);
+            int end = i == spanCount - 1 ? table.Count : table.CountBelow(knots[i + Degree + 1]);
             if (end > first)
-                span.Basis = Basis(knots, i + 3, table.Sum(first, end, out span.Sums, out span.Cubic));
+            {
+                double centre = table.Sum(first, end, out Moments sums, out span.Reference);
+                span.H.Set(sums.Low, sums.High);
+                span.Y = sums.Y;
+                span.Squares = sums.Squares;
+                span.B.Rows = CentredCubicBasis.Of(knots, i + Degree, centre);
+            }
             else
+            {
                 span = default;
+            }
             first = end;
         }
-
-        if (!TryEliminate())
-            return null;
-        Double4 sum = Double4.Zero;
-        double before = 0;
-        Quad control = new(ends.End ?? spans[^1].Solution, default, default, default);
-        for (int i = controlCount - 2; i >= 0; i--)
-        {
-            ref SpanState span = ref spans[i];
-            control = new Quad(
-                span.Solution
-                    - Fma(control.A, span.Factors[1], Fma(control.B, span.Factors[2], control.C * span.Factors[3])),
-                control.A,
-                control.B,
-                control.C
-            );
-            Quad gap = control.After(ref span.Basis, 4, 1) - span.Cubic;
-            sum += gap.Dot(gap.After(ref span.Sums, 1, 1) - (span.Sums.Y + span.Sums.Y));
-            before += span.Sums.High[3];
-        }
-
-        return before + sum.Total() is var squares && squares > LeastRemainder * before ? squares : null;
     }
 
-    /// <summary>Cox–de Boor on polynomials in u − centre: each row is a power, and its lanes are the span's four functions.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Quad Basis(ReadOnlySpan<double> knots, int span, double centre)
-    {
-        Double4 right = Vectors.Load(knots, span + 1) - All(centre);
-        Quad basis = new(Vector256.CreateScalar(1.0), default, default, default);
-        basis = Raised(basis, Vectors.Load(knots, span) - All(centre), right);
-        basis = Raised(basis, Vectors.Load(knots, span - 1) - All(centre), right);
-        return Raised(basis, Vectors.Load(knots, span - 2) - All(centre), right);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Quad Raised(in Quad basis, Double4 left, Double4 right)
-    {
-        Double4 inverse = Double4.One / (right - left + All(1e-200)),
-            a = basis.A * inverse,
-            b = basis.B * inverse,
-            c = basis.C * inverse;
-        return new Quad(
-            Fma(a, right, Up(-a * left)),
-            Fma(b, right, Up(Fma(b, -left, a)) - a),
-            Fma(c, right, Up(Fma(c, -left, b)) - b),
-            Up(c) - c
-        );
-    }
-
-    /// <summary>Moves each lane up or down by one. The lane that wraps round is zero wherever these are used.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Double4 Up(Double4 lanes) => Vector256.Shuffle(lanes, Vector256.Create(3, 0, 1, 2L));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Double4 Down(Double4 lanes) =>
-        Vector256.Shuffle(lanes, Vector256.Create(1, 2, 3, 0L)).WithoutWeight();
-
+    /// <summary>Gaussian elimination, on a window of four control points that slides along the band.</summary>
     private bool TryEliminate()
     {
-        Quad matrix = default,
-            rightSide = default;
+        Quad matrix = default;
+        Quad rightSide = default;
         for (int i = 0; i < spans.Length; i++)
         {
-            // The moments make a Hankel matrix H, and the span adds M·H·Mᵀ.
             ref SpanState span = ref spans[i];
-            matrix += span.Basis.After(ref span.Sums, 1, 1).After(ref span.Basis, 1, 4);
-            rightSide += (span.Sums.Y + span.Cubic.After(ref span.Sums, 1, 1)).After(ref span.Basis, 1, 4);
-            bool isPinned = i == 0 ? ends.Start is not null : i == spans.Length - 1 && ends.End is not null;
-            if (!isPinned && !(matrix.A[0] > smallestPivot))
+            matrix += span.B.TransposeTimes(span.H.Times(span.B.Rows));
+            rightSide += span.B.TransposeTimes(span.Y + span.H.Times(span.Reference));
+
+            Double4 row = matrix.A;
+            double pivot = row[0];
+            bool isPinned = (i == 0 && ends.Start is not null) || (i == spans.Length - 1 && ends.End is not null);
+            if (!isPinned && !(pivot > smallestPivot))
                 return false;
-            double inverse = isPinned ? 0 : 1 / matrix.A[0];
-            Double4 row = matrix.A,
-                factors = span.Factors = row * inverse,
-                solution = span.Solution = isPinned ? ends.Start.GetValueOrDefault() : rightSide.A * inverse;
+
+            // A pinned point depends on no other. Only the start's value is needed here, since nothing follows the end.
+            double inverse = isPinned ? 0 : 1 / pivot;
+            Double4 multipliers = row * inverse;
+            Double4 partial = isPinned ? ends.Start.GetValueOrDefault() : rightSide.A * inverse;
+            span.Multipliers = multipliers;
+            span.PartialSolution = partial;
+
+            // Take the first row from the others, and slide the window on by one.
             matrix = new Quad(
-                Down(Fma(factors, -row[1], matrix.B)),
-                Down(Fma(factors, -row[2], matrix.C)),
-                Down(Fma(factors, -row[3], matrix.D)),
+                Fma(multipliers, -row[1], matrix.B).ShiftedDown(),
+                Fma(multipliers, -row[2], matrix.C).ShiftedDown(),
+                Fma(multipliers, -row[3], matrix.D).ShiftedDown(),
                 default
             );
             rightSide = new Quad(
-                Fma(solution, -row[1], rightSide.B),
-                Fma(solution, -row[2], rightSide.C),
-                Fma(solution, -row[3], rightSide.D),
+                Fma(partial, -row[1], rightSide.B),
+                Fma(partial, -row[2], rightSide.C),
+                Fma(partial, -row[3], rightSide.D),
                 default
             );
         }
-
         return true;
     }
 
-    /// <summary>A span, and the row of its first control point. The last three control points have no span, which stays zero.</summary>
+    /// <summary>Back substitution, which measures each span as soon as its four control points are known.</summary>
+    private double? SubstituteAndMeasure()
+    {
+        double fromReferences = 0;
+        Double4 change = Double4.Zero;
+        Quad control = new(ends.End ?? spans[^1].PartialSolution, default, default, default);
+        for (int i = controlCount - 2; i >= 0; i--)
+        {
+            ref SpanState span = ref spans[i];
+            Double4 fromLater = control.C * span.Multipliers[3];
+            fromLater = Fma(control.B, span.Multipliers[2], fromLater);
+            fromLater = Fma(control.A, span.Multipliers[1], fromLater);
+            control = new Quad(span.PartialSolution - fromLater, control.A, control.B, control.C);
+
+            Quad gap = span.B.Times(control) - span.Reference;
+            change += gap.Dot(span.H.Times(gap) - (span.Y + span.Y));
+            fromReferences += span.Squares;
+        }
+
+        double squares = fromReferences + change.Total();
+        return squares > LeastRemainder * fromReferences ? squares : null;
+    }
+
+    /// <summary>
+    /// A span, and the row of its first control point. The last three control points have no span, which stays zero.
+    /// </summary>
     private struct SpanState
     {
-        public Moments Sums;
-        public Quad Cubic,
-            Basis;
-        public Double4 Factors,
-            Solution;
+        public Hankel4 H;
+        public Quad Y;
+
+        /// <summary>r, as its coefficients of 1, t, t² and t³.</summary>
+        public Quad Reference;
+
+        /// <summary>The basis, with a row for each power of t and a column for each control point.</summary>
+        public Matrix4 B;
+
+        /// <summary>The eliminated row over its pivot: lanes 1 to 3 multiply the next three control points.</summary>
+        public Double4 Multipliers;
+
+        /// <summary>The control point, before the next three are taken from it.</summary>
+        public Double4 PartialSolution;
+
+        /// <summary>Σ q·|y|².</summary>
+        public double Squares;
     }
 }

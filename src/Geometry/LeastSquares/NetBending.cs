@@ -1,56 +1,67 @@
 namespace Metaheur.Geometry;
 
-/// <summary>One measure of a control net's bending: a weighted sum of a few control points.</summary>
-internal readonly record struct Bend(int[] Controls, double[] Factors)
-{
-    public Double4 Of(Double4[] cartesian)
-    {
-        Double4 sum = Double4.Zero;
-        for (int k = 0; k < Controls.Length; k++)
-            sum = Lanes.Fma(cartesian[Controls[k]], Factors[k], sum);
-        return sum;
-    }
-}
-
+/// <summary>The bending of a surface's control net, which fairing penalises.</summary>
 internal static class NetBending
 {
-    /// <summary>A discrete thin plate: the second differences along rows and columns, and each face's twist. All vanish on an evenly covered plane.</summary>
+    /// <summary>In mean cell widths. It keeps crowded knots from making the net very stiff. Empirical.</summary>
+    private const double LeastSpacing = 0.1;
+
+    /// <summary>
+    /// A discrete thin plate: the second differences along rows and columns, and each face's twist. All vanish on an
+    /// evenly covered plane.
+    /// </summary>
     public static Bend[] Of(AxisBasis u, AxisBasis v)
     {
-        static double[] Slopes(AxisBasis axis) =>
-            [
-                .. Enumerable
-                    .Range(0, axis.Count - 1)
-                    .Select(i =>
-                        1
-                        / Math.Max(
-                            0.1,
-                            axis.Cells
-                                * (
-                                    KnotVector.Abscissa(axis.Knots, axis.Order - 1, i + 1)
-                                    - KnotVector.Abscissa(axis.Knots, axis.Order - 1, i)
-                                )
-                        )
-                    ),
-            ];
-        double[] inU = Slopes(u),
-            inV = Slopes(v);
+        double[] inU = InverseSpacings(u);
+        double[] inV = InverseSpacings(v);
+        int rowLength = v.Count;
         List<Bend> bends = [];
-        for (int k = 0, n = v.Count; k < u.Count * n; k++)
+        for (int i = 0; i < u.Count; i++)
         {
-            var (i, j) = int.DivRem(k, n);
-            if (i > 0 && i < u.Count - 1)
-                bends.Add(new Bend([k - n, k, k + n], [inU[i - 1], -inU[i - 1] - inU[i], inU[i]]));
-            if (j > 0 && j < n - 1)
-                bends.Add(new Bend([k - 1, k, k + 1], [inV[j - 1], -inV[j - 1] - inV[j], inV[j]]));
-            if (i > 0 && j > 0 && Math.Sqrt(2 * inU[i - 1] * inV[j - 1]) is var twist)
-                bends.Add(new Bend([k - n - 1, k - n, k - 1, k], [twist, -twist, -twist, twist]));
+            for (int j = 0; j < v.Count; j++)
+            {
+                int control = (i * rowLength) + j;
+                if (i > 0 && i < u.Count - 1)
+                    bends.Add(SecondDifference(control, rowLength, inU[i - 1], inU[i]));
+                if (j > 0 && j < v.Count - 1)
+                    bends.Add(SecondDifference(control, 1, inV[j - 1], inV[j]));
+                if (i > 0 && j > 0)
+                    bends.Add(Twist(control, rowLength, inU[i - 1], inV[j - 1]));
+            }
         }
-
         return [.. bends];
     }
 
     /// <summary>The largest difference of the indices of two control points that a cell or a bend couples.</summary>
-    public static int HalfWidth(AxisBasis u, AxisBasis v) =>
-        Math.Max(((u.Order - 1) * v.Count) + v.Order - 1, 2 * v.Count);
+    public static int HalfWidth(AxisBasis u, AxisBasis v)
+    {
+        int ofCell = ((u.Order - 1) * v.Count) + v.Order - 1;
+        int ofBend = 2 * v.Count;
+        return Math.Max(ofCell, ofBend);
+    }
+
+    /// <summary>The slope after a control point less the slope before, from the inverse spacings there.</summary>
+    private static Bend SecondDifference(int control, int stride, double before, double after) =>
+        new([control - stride, control, control + stride], [before, -before - after, after]);
+
+    /// <summary>Of the face that ends at a control point. A thin plate counts the squared twist twice.</summary>
+    private static Bend Twist(int control, int rowLength, double inU, double inV)
+    {
+        double factor = Math.Sqrt(2 * inU * inV);
+        int above = control - rowLength;
+        return new Bend([above - 1, above, control - 1, control], [factor, -factor, -factor, factor]);
+    }
+
+    /// <summary>One over the gap from each control point's Greville abscissa to the next, in mean cells.</summary>
+    private static double[] InverseSpacings(AxisBasis axis)
+    {
+        int degree = axis.Order - 1;
+        var inverses = new double[axis.Count - 1];
+        for (int i = 0; i < inverses.Length; i++)
+        {
+            double gap = KnotVector.Abscissa(axis.Knots, degree, i + 1) - KnotVector.Abscissa(axis.Knots, degree, i);
+            inverses[i] = 1 / Math.Max(LeastSpacing, axis.Cells * gap);
+        }
+        return inverses;
+    }
 }

@@ -1,6 +1,9 @@
 namespace Metaheur.Geometry;
 
-/// <summary>Points laid out for the vector kernel: an array for each coordinate, padded so that four can always be loaded.</summary>
+/// <summary>
+/// Points laid out for the <see cref="SpanKernel"/>: an array for each coordinate, padded so that four can always be
+/// loaded.
+/// </summary>
 internal sealed class SampleColumns
 {
     /// <summary>Weights, when given, should average 1.</summary>

@@ -10,20 +10,23 @@ internal readonly record struct SpanRange(int Span, int First, int Count);
 /// The per-point work of a least-squares fit, a span at a time and four points at a time.
 /// On a span the basis is M·(1, s, s², …), so its normal matrix is M·H·Mᵀ, where H holds the sums of q·sᵏ
 /// over the points. Weights only scale the rows of M and divide q by w(s)², so rational fits take the same path.
+/// Here s is the span's own variable (see <see cref="SpanBasis"/>), q a point's weight, and w(s) the denominator.
 /// </summary>
 internal abstract class SpanKernel(SampleColumns samples, int degree)
 {
+    private readonly SpanBasis basis = new(degree);
+
     // Each span's points get whole blocks of four, with zero weight in the spare lanes.
-    private Double4[] locals = [],
-        pointWeights = [],
-        inverseDenominators = [];
-    private double[] rows = [];
+    private Double4[] locals = [];
+    private Double4[] pointWeights = [];
+    private Double4[] inverseDenominators = [];
+
+    /// <summary>Each span's M, kept from its accumulation for its sum of squares.</summary>
+    private double[] matrices = [];
 
     protected SampleColumns Samples { get; } = samples;
 
     protected int Order { get; } = degree + 1;
-
-    private SpanBasis Basis { get; } = new(degree);
 
     public static SpanKernel For(SampleColumns samples, int degree) =>
         degree == 3 ? new CubicKernel(samples) : new AnyDegreeKernel(samples, degree);
@@ -34,10 +37,13 @@ internal abstract class SpanKernel(SampleColumns samples, int degree)
         Vectors.Reserve(ref locals, blocks);
         Vectors.Reserve(ref pointWeights, blocks);
         Vectors.Reserve(ref inverseDenominators, blocks);
-        Vectors.Reserve(ref rows, controlCount * Order * Order);
+        Vectors.Reserve(ref matrices, controlCount * Order * Order);
     }
 
-    /// <summary>Writes the span's normal matrix, row by row, and adds to the right-hand sides of its control points.</summary>
+    /// <summary>
+    /// Writes the span's normal matrix, row by row, and adds to the right-hand sides of its control points.
+    /// Only the lower triangle is sure to be written. Without weights the curve is polynomial.
+    /// </summary>
     public void Accumulate(
         SpanRange range,
         double[] parameters,
@@ -47,25 +53,26 @@ internal abstract class SpanKernel(SampleColumns samples, int degree)
         Span<Double4> rightSide
     )
     {
-        Basis.Load(knots, range.Span);
-        Span<double> matrix = Rows(range);
+        basis.Load(knots, range.Span);
+        int firstControl = range.Span - Order + 1;
+        Span<double> matrix = Matrix(range);
         Span<double> denominator = stackalloc double[Order];
         for (int j = 0; j < Order; j++)
         {
             Span<double> row = matrix.Slice(j * Order, Order);
-            Basis[j].CopyTo(row);
+            basis[j].CopyTo(row);
             if (weights.IsEmpty)
                 continue;
-            Vectors.Scale(row, weights[range.Span - Order + 1 + j]);
+            Vectors.Scale(row, weights[firstControl + j]);
             Vectors.AddScaled(denominator, 1, row);
         }
-        Localize(range, parameters, weights.IsEmpty ? default : denominator);
+        FillBlocks(range, parameters, weights.IsEmpty ? default : denominator);
         Accumulate(Blocks(range), matrix, normal, rightSide);
     }
 
     /// <summary>The weighted sum of squares of the span's true residuals, after <c>Accumulate</c>.</summary>
     public double SumOfSquares(SpanRange range, ReadOnlySpan<Double4> control) =>
-        SumOfSquares(Blocks(range), Rows(range), control);
+        SumOfSquares(Blocks(range), Matrix(range), control);
 
     protected abstract void Accumulate(
         PointBlocks points,
@@ -80,6 +87,7 @@ internal abstract class SpanKernel(SampleColumns samples, int degree)
         ReadOnlySpan<Double4> control
     );
 
+    /// <summary>A padded column, from a point on, as blocks of four.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static ReadOnlySpan<Double4> InBlocks(double[] column, int first, int blocks) =>
         MemoryMarshal.Cast<double, Double4>(column.AsSpan(first, blocks * Lanes.Count));
@@ -93,13 +101,14 @@ internal abstract class SpanKernel(SampleColumns samples, int degree)
         return value;
     }
 
-    private Span<double> Rows(SpanRange range) => rows.AsSpan(range.Span * Order * Order, Order * Order);
+    private Span<double> Matrix(SpanRange range) => matrices.AsSpan(range.Span * Order * Order, Order * Order);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PointBlocks Blocks(SpanRange range)
     {
-        int start = (range.First / Lanes.Count) + range.Span,
-            count = (range.Count + Lanes.Count - 1) / Lanes.Count;
+        // Rounding up costs a span at most one block, so adding its index keeps it clear of those before.
+        int start = (range.First / Lanes.Count) + range.Span;
+        int count = (range.Count + Lanes.Count - 1) / Lanes.Count;
         return new PointBlocks(
             range.First,
             locals.AsSpan(start, count),
@@ -108,25 +117,29 @@ internal abstract class SpanKernel(SampleColumns samples, int degree)
         );
     }
 
-    private void Localize(SpanRange range, double[] parameters, ReadOnlySpan<double> denominator)
+    /// <summary>The denominator is the polynomial w(s), or empty where that is 1.</summary>
+    private void FillBlocks(SpanRange range, double[] parameters, ReadOnlySpan<double> denominator)
     {
         PointBlocks points = Blocks(range);
         ReadOnlySpan<Double4> u = InBlocks(parameters, range.First, points.Count);
-        Double4 middle = Lanes.All(Basis.Middle),
-            stretch = Lanes.All(Basis.Stretch);
+        Double4 middle = Lanes.All(basis.Middle);
+        Double4 stretch = Lanes.All(basis.Stretch);
         for (int i = 0; i < u.Length; i++)
             points.Local[i] = (u[i] - middle) * stretch;
         InBlocks(Samples.Weights, range.First, points.Count).CopyTo(points.Weight);
-        Double4 inSpan = Vector256.LessThan(
-            Double4.Indices,
-            Lanes.All(range.Count - ((points.Count - 1) * Lanes.Count))
-        );
+
+        // The last block may reach into the next span, or into the padding.
+        int pointsInLastBlock = range.Count - ((points.Count - 1) * Lanes.Count);
+        Double4 inSpan = Vector256.LessThan(Double4.Indices, Lanes.All(pointsInLastBlock));
         points.Local[^1] &= inSpan;
         points.Weight[^1] &= inSpan;
+
         for (int i = 0; i < u.Length; i++)
+        {
             points.InverseDenominator[i] = denominator.IsEmpty
                 ? Double4.One
                 : Double4.One / Horner(denominator, points.Local[i]);
+        }
     }
 
     /// <summary>A span's points in blocks of four: s, q and 1 / w(s).</summary>

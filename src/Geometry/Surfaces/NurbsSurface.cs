@@ -1,6 +1,9 @@
 namespace Metaheur.Geometry;
 
-/// <summary>An immutable tensor-product NURBS surface. With equal weights it is a B-spline, and with no interior knots a Bézier patch.</summary>
+/// <summary>
+/// An immutable tensor-product NURBS surface. With equal weights it is a B-spline, and with no interior knots a Bézier
+/// patch.
+/// </summary>
 public sealed class NurbsSurface
 {
     private readonly Lazy<PiecewiseSurface> pieces;
@@ -22,29 +25,21 @@ public sealed class NurbsSurface
     )
     {
         Point[] points = [.. controlPoints];
-        double[] allWeights = PointSet.ValidWeights(
-            weights ?? Enumerable.Repeat(1.0, points.Length),
-            points.Length,
-            "control point"
-        );
+        weights ??= Enumerable.Repeat(1.0, points.Length);
+        double[] allWeights = PointSet.ValidWeights(weights, points.Length, "control point");
+
+        // Only its checks are wanted, since a surface is always in space.
         PointSet.DimensionOf(points, 3, "control point");
-        Spline = new TensorSpline(
-            degreeU,
-            degreeV,
-            [.. knotsU],
-            [.. knotsV],
-            [.. points.Select((point, i) => point.Lanes.Homogeneous(allWeights[i]))]
-        );
+        Double4[] control = ControlPointForms.Homogeneous(points, allWeights);
+        Spline = new TensorSpline(degreeU, degreeV, [.. knotsU], [.. knotsV], control);
         KnotVector.Validate(Spline.KnotsU, degreeU, CountU);
         KnotVector.Validate(Spline.KnotsV, degreeV, CountV);
         if ((long)CountU * CountV != points.Length)
             throw new InputException($"the knots need {CountU} by {CountV} control points, not {points.Length}");
-        (KnotsU, KnotsV, ControlPoints, Weights) = (
-            Array.AsReadOnly(Spline.KnotsU),
-            Array.AsReadOnly(Spline.KnotsV),
-            Array.AsReadOnly(points),
-            Array.AsReadOnly(allWeights)
-        );
+        KnotsU = Array.AsReadOnly(Spline.KnotsU);
+        KnotsV = Array.AsReadOnly(Spline.KnotsV);
+        ControlPoints = Array.AsReadOnly(points);
+        Weights = Array.AsReadOnly(allWeights);
         pieces = new Lazy<PiecewiseSurface>(() => new PiecewiseSurface(Spline));
     }
 
@@ -75,38 +70,52 @@ public sealed class NurbsSurface
 
     public Point PointAt(double u, double v) => Point.From(Spline.HomogeneousAt(InDomain(u, v)).Cartesian());
 
-    public Point DerivativeAt(double u, double v, int orderU, int orderV) =>
-        orderU is >= 0 and <= 100 && orderV is >= 0 and <= 100
-            ? Point.From(Spline.DerivativeAt(InDomain(u, v), orderU, orderV))
-            : throw new ArgumentOutOfRangeException(nameof(orderU), "Orders run from 0 to 100.");
+    public Point DerivativeAt(double u, double v, int orderU, int orderV)
+    {
+        const int Highest = NurbsCurve.HighestDerivative;
+        if (orderU is < 0 or > Highest || orderV is < 0 or > Highest)
+            throw new ArgumentOutOfRangeException(nameof(orderU), $"Orders run from 0 to {Highest}.");
+        return Point.From(Spline.DerivativeAt(InDomain(u, v), orderU, orderV));
+    }
 
     /// <summary>The unit vector along ∂S/∂u × ∂S/∂v; zero where the surface is degenerate.</summary>
     public Point NormalAt(double u, double v) => Point.From(Pieces.JetAt(InDomain(u, v)).Area.Direction());
 
     /// <summary>The same shape with one more row of control points.</summary>
-    public NurbsSurface InsertKnotU(double u) =>
-        From(Spline.AlongU(curve => curve.WithKnot(InDomain(u, Domain.Start.V).U)));
+    public NurbsSurface InsertKnotU(double u)
+    {
+        Uv at = InDomain(u, Domain.Start.V);
+        return From(Spline.AlongU(curve => curve.WithKnot(at.U)));
+    }
 
     /// <summary>The same shape with one more column of control points.</summary>
-    public NurbsSurface InsertKnotV(double v) =>
-        From(Spline.AlongV(curve => curve.WithKnot(InDomain(Domain.Start.U, v).V)));
+    public NurbsSurface InsertKnotV(double v)
+    {
+        Uv at = InDomain(Domain.Start.U, v);
+        return From(Spline.AlongV(curve => curve.WithKnot(at.V)));
+    }
 
     /// <summary>The parameters of the nearest point of the whole surface, and the distance to it.</summary>
     public (Uv Parameters, double Distance) ClosestTo(Point point) => Pieces.Closest(point.Lanes);
 
-    /// <summary>The checked form of a working spline, with each control point passed through <paramref name="place"/>.</summary>
+    /// <summary>
+    /// The checked form of a working spline, with each control point passed through <paramref name="place"/>.
+    /// </summary>
     internal static NurbsSurface From(TensorSpline spline, Func<Double4, Double4>? place = null) =>
         new(
             spline.DegreeU,
             spline.DegreeV,
             spline.KnotsU,
             spline.KnotsV,
-            spline.Control.Select(point => Point.From(place?.Invoke(point.Cartesian()) ?? point.Cartesian())),
+            ControlPointForms.Cartesian(spline.Control, place),
             spline.IsRational ? spline.Weights() : null
         );
 
-    private Uv InDomain(double u, double v) =>
-        u >= Domain.Start.U && u <= Domain.End.U && v >= Domain.Start.V && v <= Domain.End.V
-            ? new Uv(u, v)
-            : throw new ArgumentOutOfRangeException(nameof(u), (u, v), $"The surface's domain is {Domain}.");
+    private Uv InDomain(double u, double v)
+    {
+        var (start, end) = Domain;
+        if (u >= start.U && u <= end.U && v >= start.V && v <= end.V)
+            return new Uv(u, v);
+        throw new ArgumentOutOfRangeException(nameof(u), (u, v), $"The surface's domain is {Domain}.");
+    }
 }
