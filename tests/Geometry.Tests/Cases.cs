@@ -29,5 +29,24 @@ internal static class Cases
 
     public static Gen<(NurbsCurve Curve, double U)> CurvesWithParameter => Gen.Select(Curves, Between(0.001, 0.999));
 
+    public static Gen<NurbsSurface> Surfaces =>
+        from degreeU in Gen.Int[1, 4]
+        from degreeV in Gen.Int[1, 4]
+        from inU in Gen.Double[0.05, 0.95].ArrayUnique[0, 3]
+        from inV in Gen.Double[0.05, 0.95].ArrayUnique[0, 3]
+        let rows = inU.Length + degreeU + 1
+        let columns = inV.Length + degreeV + 1
+        from heights in Gen.Double[-1, 1].Array[rows * columns]
+        from weights in Gen.Double[0.5, 2].Array[rows * columns]
+        select new NurbsSurface(
+            degreeU,
+            degreeV,
+            KnotVector.Around([.. inU.Order()], degreeU),
+            KnotVector.Around([.. inV.Order()], degreeV),
+            heights.Select((z, k) => new Point(k / columns, k % columns, z)),
+            weights
+        );
+
+    /// <summary>From 0 to 1 in so many equal steps.</summary>
     public static IEnumerable<double> Steps(int count) => Enumerable.Range(0, count + 1).Select(i => (double)i / count);
 }

@@ -10,6 +10,7 @@ public class SymmetricEigenTests
             .SelectMany(n => Gen.OneOf(Gen.Double.Unit, Gen.Const(0.0)).Array[n].Array[n])
             .Holds(matrix =>
             {
+                double Entry(int i, int j) => matrix[Math.Max(i, j)][Math.Min(i, j)];
                 int n = matrix.Length;
                 var eigen = new SymmetricEigen(n);
                 Assert.True(eigen.TryDecompose(matrix));
@@ -17,11 +18,8 @@ public class SymmetricEigenTests
                 {
                     for (int i = 0; i < n; i++)
                     {
-                        Assert.Equal(
-                            eigen.Values[k] * eigen.Axes[k][i],
-                            Enumerable.Range(0, n).Sum(j => matrix[Math.Max(i, j)][Math.Min(i, j)] * eigen.Axes[k][j]),
-                            1e-12
-                        );
+                        double product = Enumerable.Range(0, n).Sum(j => Entry(i, j) * eigen.Axes[k][j]);
+                        Assert.Equal(eigen.Values[k] * eigen.Axes[k][i], product, 1e-12);
                         Assert.Equal(i == k ? 1 : 0, Vectors.Dot(eigen.Axes[i], eigen.Axes[k]), 1e-12);
                     }
                 }

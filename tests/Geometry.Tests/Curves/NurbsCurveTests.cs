@@ -12,9 +12,7 @@ public class NurbsCurveTests
         {
             NurbsCurve finer = sample.Curve.InsertKnot(sample.U);
             Assert.Equal(sample.Curve.ControlPoints.Count + 1, finer.ControlPoints.Count);
-            Assert.All(Cases.Steps(20), u =>
-                Assert.InRange(finer.PointAt(u).DistanceTo(sample.Curve.PointAt(u)), 0, 1e-13)
-            );
+            Assert.All(Cases.Steps(20), u => Near.Equal(sample.Curve.PointAt(u), finer.PointAt(u), 1e-13));
         });
 
     [Fact]
@@ -25,9 +23,10 @@ public class NurbsCurveTests
             var (curve, u) = sample;
             for (int order = 1; order <= 3; order++)
             {
-                Point difference =
-                    0.5 / Step * (curve.DerivativeAt(u + Step, order - 1) - curve.DerivativeAt(u - Step, order - 1));
-                Assert.InRange(difference.DistanceTo(curve.DerivativeAt(u, order)), 0, 1e-5 * (1 + difference.Length));
+                Point ahead = curve.DerivativeAt(u + Step, order - 1);
+                Point behind = curve.DerivativeAt(u - Step, order - 1);
+                Point slope = 0.5 / Step * (ahead - behind);
+                Near.Equal(slope, curve.DerivativeAt(u, order), 1e-5 * (1 + slope.Length));
             }
         });
 
@@ -71,21 +70,13 @@ public class NurbsCurveTests
         Gen.Select(Cases.Interior(4), Cases.Points(2).Array[5])
             .Holds(sample =>
             {
-                Double4[] control =
-                [
-                    .. sample.Item2.Concat(sample.Item2[..3]).Select(point => point.Lanes.Homogeneous()),
-                ];
-                var periodic = new Spline(
-                    3,
-                    KnotVector.Around(sample.Item1, 3, periodic: true),
-                    control,
-                    Periodic: true
-                );
+                var (interior, points) = sample;
+                Double4[] control = [.. points.Concat(points[..3]).Select(point => point.Lanes.Homogeneous())];
+                double[] knots = KnotVector.Around(interior, 3, periodic: true);
+                var periodic = new Spline(3, knots, control, Periodic: true);
                 Spline clamped = periodic.Clamped();
                 Assert.Equal(clamped.Control[0], clamped.Control[^1]);
-                Assert.All(Cases.Steps(20), u =>
-                    Assert.InRange((clamped.PointAt(u) - periodic.PointAt(u)).Length(), 0, 1e-12)
-                );
+                Assert.All(Cases.Steps(20), u => Near.Equal(periodic.PointAt(u), clamped.PointAt(u), 1e-12));
             });
 
     [Fact]
@@ -95,15 +86,15 @@ public class NurbsCurveTests
             Spline graph = FunctionGraph.Of(curve.Spline);
             Assert.Equal(curve.Degree + (curve.IsRational ? 1 : 0), graph.Degree);
             Assert.All(Cases.Steps(20), u =>
-                Assert.InRange(Point.From(graph.PointAt(u)).DistanceTo(new Point(u, curve.PointAt(u).X)), 0, 1e-10)
+                Near.Equal(new Point(u, curve.PointAt(u).X).Lanes, graph.PointAt(u), 1e-10)
             );
         });
 
     [Fact]
     public void Knots_a_hundred_millionth_apart_stay_distinct()
     {
-        const double First = 1163.376576706019,
-            Second = 1163.376593437529;
+        const double First = 1163.376576706019;
+        const double Second = 1163.376593437529;
         var curve = new NurbsCurve(1, [0, 0, First, Second, 2000, 2000], [new(0, 0), new(1, 0), new(1, 1), new(2, 1)]);
         Assert.Equal(0.5, curve.PointAt((First + Second) / 2).Y, 1e-7);
         Assert.Equal((First + Second) / 2, curve.ClosestTo(new Point(1.1, 0.5)).Parameter, 1e-11);
