@@ -1,5 +1,3 @@
-using static Metaheur.Problems.Formulas;
-
 namespace Metaheur.Problems;
 
 /// <summary>F1 to F13 of the 2009 GSA paper, in order.</summary>
@@ -27,6 +25,9 @@ public enum ClassicFunction
 [Named("classic", "The 13 functions of the 2009 GSA paper, optionally shifted")]
 public sealed record Classic : ProblemSource
 {
+    /// <summary>Arbitrary, but part of the definition: it fixes where each shifted optimum lies.</summary>
+    private const ulong ShiftSeed = 2009;
+
     [Setting("Which function")]
     public ClassicFunction Function { get; init; }
 
@@ -45,84 +46,21 @@ public sealed record Classic : ProblemSource
     public override Problem Create()
     {
         Setting.CheckRanges(this);
-        var (limit, formula) = Definition;
-        var random = new Rng(2009);
-        double[] centre = [.. Enumerable.Range(0, Dimension).Select(_ => Shift * limit * random.Uniform(-1, 1))];
-        bool isSchwefel = Function == ClassicFunction.Schwefel;
-        return new Benchmark(
-            Bounds.Cube(Dimension, -limit, limit),
-            Shift == 0 || isSchwefel ? formula : BbobInstance.Compose([BbobInstance.Subtract(centre)], formula)
-        )
-        {
-            KnownOptimum = isSchwefel ? -SchwefelDepth * Dimension : 0,
-        };
+        var (limit, formula) = ClassicFunctions.DefinitionOf(Function);
+        var bounds = Bounds.Cube(Dimension, -limit, limit);
+        if (Function == ClassicFunction.Schwefel)
+            return new Benchmark(bounds, formula) { KnownOptimum = -Formulas.SchwefelDepth * Dimension };
+        if (Shift != 0)
+            formula = Transforms.Compose([Transforms.Subtract(ShiftedCentre(limit))], formula);
+        return new Benchmark(bounds, formula) { KnownOptimum = 0 };
     }
 
-    private (double Limit, Objective Formula) Definition =>
-        Function switch
-        {
-            ClassicFunction.Sphere => (100, Sphere),
-            ClassicFunction.Schwefel222 => (10, z =>
-                Sum(z, (z, i) => Math.Abs(z[i])) + Product(z, (z, i) => Math.Abs(z[i]))
-            ),
-            ClassicFunction.Schwefel12 => (100, SquaredPartialSums),
-            ClassicFunction.Schwefel221 => (100, Largest),
-            ClassicFunction.Rosenbrock => (30, Rosenbrock),
-            ClassicFunction.Step => (100, z => Sum(z, (z, i) => Square(Math.Floor(z[i] + 0.5)))),
-            ClassicFunction.Quartic => (1.28, z => Sum(z, (z, i) => (i + 1) * Square(Square(z[i]))) + Rng.Hash(z)),
-            ClassicFunction.Schwefel => (500, Schwefel),
-            ClassicFunction.Rastrigin => (5.12, Rastrigin),
-            ClassicFunction.Ackley => (32, z =>
-                20
-                - (20 * Math.Exp(-0.2 * Math.Sqrt(Sphere(z) / z.Length)))
-                + (Math.E - Math.Exp(Sum(z, (z, i) => double.CosPi(2 * z[i])) / z.Length))
-            ),
-            ClassicFunction.Griewank => (600, z =>
-                (Sphere(z) / 4000) + (1 - Product(z, (z, i) => Math.Cos(z[i] / Math.Sqrt(i + 1))))
-            ),
-            ClassicFunction.Penalized1 => (50, Penalized1),
-            _ => (50, Penalized2),
-        };
-
-    private static double Product(ReadOnlySpan<double> z, Term factor)
+    private double[] ShiftedCentre(double limit)
     {
-        double product = 1;
-        for (int i = 0; i < z.Length; i++)
-            product *= factor(z, i);
-        return product;
-    }
-
-    private static double SquaredPartialSums(ReadOnlySpan<double> z)
-    {
-        double partial = 0,
-            sum = 0;
-        foreach (double value in z)
-            sum += Square(partial += value);
-        return sum;
-    }
-
-    private static double Largest(ReadOnlySpan<double> z)
-    {
-        double largest = 0;
-        foreach (double value in z)
-            largest = Math.Max(largest, Math.Abs(value));
-        return largest;
-    }
-
-    private static double Penalized1(ReadOnlySpan<double> z)
-    {
-        static double Y(double x) => (x + 1) / 4;
-        double inner = Sum(z, (z, i) => Square(Y(z[i - 1])) * (1 + (10 * Square(double.SinPi(Y(z[i]))))), from: 1);
-        return (Math.PI / z.Length * ((10 * Square(double.SinPi(Y(z[0])))) + inner + Square(Y(z[^1]))))
-            + (100 * Excess(z, 10, 4));
-    }
-
-    private static double Penalized2(ReadOnlySpan<double> z)
-    {
-        double inner = Sum(z, (z, i) => Square(z[i - 1] - 1) * (1 + Square(double.SinPi(3 * z[i]))), from: 1);
-        return (
-                0.1
-                * (Square(double.SinPi(3 * z[0])) + inner + (Square(z[^1] - 1) * (1 + Square(double.SinPi(2 * z[^1])))))
-            ) + (100 * Excess(z, 5, 4));
+        var random = new Rng(ShiftSeed);
+        var centre = new double[Dimension];
+        for (int i = 0; i < centre.Length; i++)
+            centre[i] = Shift * limit * random.Uniform(-1, 1);
+        return centre;
     }
 }

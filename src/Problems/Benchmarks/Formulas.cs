@@ -6,6 +6,7 @@ internal static class Formulas
     /// <summary>Minus the least value of <see cref="Schwefel"/>, for each variable.</summary>
     public const double SchwefelDepth = 418.9828872724339;
 
+    /// <summary>Term i of a sum or a product over a point. Indices start at 0, where the papers' start at 1.</summary>
     public delegate double Term(ReadOnlySpan<double> z, int i);
 
     public static double Sum(ReadOnlySpan<double> z, Term term, int from = 0)
@@ -16,16 +17,28 @@ internal static class Formulas
         return sum;
     }
 
+    public static double Product(ReadOnlySpan<double> z, Term factor)
+    {
+        double product = 1;
+        for (int i = 0; i < z.Length; i++)
+            product *= factor(z, i);
+        return product;
+    }
+
+    /// <summary>Σ zᵢ².</summary>
     public static double Sphere(ReadOnlySpan<double> z) => Vectors.Dot(z, z);
 
+    /// <summary>Σ zᵢ² + 10 Σ (1 − cos 2πzᵢ).</summary>
     public static double Rastrigin(ReadOnlySpan<double> z) =>
         Sphere(z) + (10 * Sum(z, (z, i) => 1 - Math.Cos(2 * Math.PI * z[i])));
 
-    public static double Rosenbrock(ReadOnlySpan<double> z) => Sum(z, Valley, from: 1);
+    public static double Rosenbrock(ReadOnlySpan<double> z) => Sum(z, RosenbrockTerm, from: 1);
 
-    public static double Valley(ReadOnlySpan<double> z, int i) =>
-        (100 * Square((z[i - 1] * z[i - 1]) - z[i])) + Square(z[i - 1] - 1);
+    /// <summary>100 (zᵢ₋₁² − zᵢ)² + (zᵢ₋₁ − 1)².</summary>
+    public static double RosenbrockTerm(ReadOnlySpan<double> z, int i) =>
+        (100 * Square(Square(z[i - 1]) - z[i])) + Square(z[i - 1] - 1);
 
+    /// <summary>−Σ zᵢ sin √|zᵢ|.</summary>
     public static double Schwefel(ReadOnlySpan<double> z) =>
         -Sum(z, (z, i) => z[i] * Math.Sin(Math.Sqrt(Math.Abs(z[i]))));
 
@@ -34,7 +47,10 @@ internal static class Formulas
     {
         double sum = 0;
         foreach (double value in z)
-            sum += Math.Abs(value) > limit ? Math.Pow(Math.Abs(value) - limit, power) : 0;
+        {
+            if (Math.Abs(value) > limit)
+                sum += Math.Pow(Math.Abs(value) - limit, power);
+        }
         return sum;
     }
 

@@ -63,12 +63,26 @@ public class BenchmarkTests
     }
 
     [Fact]
-    public void A_shift_moves_the_optimum_off_centre() =>
-        Assert.InRange(
-            new Classic { Shift = 0.5 }
-                .Create()
-                .Evaluate(new double[30]),
-            1e4,
-            30 * 50 * 50
-        );
+    public void A_shift_moves_the_optimum_off_centre()
+    {
+        Problem sphere = new Classic { Shift = 0.5 }.Create();
+        Assert.InRange(sphere.Evaluate(new double[30]), 1e4, 30 * 50 * 50);
+    }
+
+    [Theory]
+    [InlineData(DesignFunction.PressureVessel, new[] { 13, 7, 42.0984456, 176.6365958 })]
+    [InlineData(DesignFunction.Spring, new[] { 0.051689061, 0.356717736, 11.288966 })]
+    [InlineData(DesignFunction.WeldedBeam, new[] { 0.20572964, 3.47048867, 9.03662391, 0.20572964 })]
+    public void The_best_known_designs_cost_their_optima_and_are_only_just_feasible(
+        DesignFunction function,
+        double[] best
+    )
+    {
+        Problem problem = new Design { Function = function }.Create();
+        Assert.Equal(1, problem.Evaluate(best) / problem.KnownOptimum!.Value, 1e-6);
+        Assert.InRange(problem.Constraints!.ViolationAt(best), 0, 1e-6);
+
+        best[0] *= 0.99;
+        Assert.InRange(problem.Constraints.ViolationAt(best), 1e-3, 1);
+    }
 }

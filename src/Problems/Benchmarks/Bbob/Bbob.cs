@@ -19,13 +19,11 @@ public sealed record Bbob : ProblemSource
     {
         Setting.CheckRanges(this);
         var instance = new BbobInstance(Function, Instance, Dimension);
-        return new Benchmark(
-            Bounds.Cube(Dimension, -5, 5),
-            BbobFunctions.Create(Function, instance),
-            instance.OptimalValue
-        )
+        var bounds = Bounds.Cube(Dimension, -Transforms.DomainLimit, Transforms.DomainLimit);
+        double optimalValue = instance.OptimalValue();
+        return new Benchmark(bounds, BbobFunctions.Create(Function, instance), optimalValue)
         {
-            KnownOptimum = instance.OptimalValue,
+            KnownOptimum = optimalValue,
         };
     }
 }

@@ -1,238 +1,276 @@
-using static Metaheur.Problems.BbobInstance;
 using static Metaheur.Problems.Formulas;
+using static Metaheur.Problems.Transforms;
 
 namespace Metaheur.Problems;
 
 /// <summary>
-/// The 24 functions of Hansen, Finck, Ros and Auger, "Real-Parameter Black-Box Optimization Benchmarking 2009: Noiseless Functions Definitions",
-/// less their optimal values. Transformations are listed in the order in which they apply.
+/// The 24 functions of Hansen, Finck, Ros and Auger, "Real-Parameter Black-Box Optimization Benchmarking 2009:
+/// Noiseless Functions Definitions", less their optimal values.
 /// </summary>
+/// <remarks>
+/// Each transforms x into z, and applies a formula to z. Transformations are listed in the order in which they apply,
+/// which is from right to left in the definitions. Each method makes its function for an instance f.
+/// Q and R are named for the seeds that COCO draws them from, which the definitions' letters do not always follow.
+/// </remarks>
 internal static class BbobFunctions
 {
-    public static string NameOf(int function) =>
-        new[]
-        {
-            "Sphere",
-            "Ellipsoid",
-            "Rastrigin",
-            "BuecheRastrigin",
-            "LinearSlope",
-            "AttractiveSector",
-            "StepEllipsoid",
-            "Rosenbrock",
-            "RosenbrockRotated",
-            "EllipsoidRotated",
-            "Discus",
-            "BentCigar",
-            "SharpRidge",
-            "DifferentPowers",
-            "RastriginRotated",
-            "Weierstrass",
-            "Schaffers10",
-            "Schaffers1000",
-            "GriewankRosenbrock",
-            "Schwefel",
-            "Gallagher101",
-            "Gallagher21",
-            "Katsuura",
-            "LunacekBiRastrigin",
-        }[function - 1];
+    public static string NameOf(int function) => Definition(function).Name;
 
-    public static Objective Create(int function, BbobInstance f)
-    {
-        Transform shift = Subtract(f.Optimum());
-        return function switch
+    public static Objective Create(int function, BbobInstance instance) => Definition(function).Create(instance);
+
+    private static (string Name, Func<BbobInstance, Objective> Create) Definition(int function) =>
+        function switch
         {
-            1 => Compose([shift], Sphere),
-            2 => Compose([shift, Oscillate, f.Stretch(1e6)], Sphere),
-            3 => Compose([shift, Oscillate, Skew(0.2), f.Stretch(10)], Rastrigin),
-            4 => Compose(
-                [
-                    Subtract([.. f.Optimum().Select((x, i) => i % 2 == 0 ? Math.Abs(x) : x)]),
-                    Oscillate,
-                    f.Stretch(10),
-                    SteepenOdd,
-                ],
-                Rastrigin,
-                penalty: 100
-            ),
-            5 => LinearSlope(f),
-            6 => Compose([shift, f.Q, f.Stretch(10), f.R, SteepenSector(f.Optimum())], z =>
-                Math.Pow(Oscillated(Sphere(z)), 0.9)
-            ),
-            7 => Compose([shift, f.Q, f.Stretch(10)], StepEllipsoid(f), penalty: 1),
-            8 => Compose([Subtract([.. f.Optimum().Select(x => 0.75 * x)]), ForRosenbrock(1)], Rosenbrock),
-            9 => Compose([f.Q, ForRosenbrock(0.5)], Rosenbrock),
-            10 => Compose([shift, f.R, Oscillate, f.Stretch(1e6)], Sphere),
-            11 => Compose([shift, f.R, Oscillate], z => (1e6 * Sphere(z[..1])) + Sphere(z[1..])),
-            12 => Compose([Subtract(f.Optimum(1_000_000)), f.R, Skew(0.5), f.R], z =>
-                Sphere(z[..1]) + (1e6 * Sphere(z[1..]))
-            ),
-            13 => Compose([shift, f.Q, f.Stretch(10), f.R], z => Sphere(z[..1]) + (100 * Vectors.Norm(z[1..]))),
-            14 => Compose([shift, f.R], z =>
-                Math.Sqrt(Sum(z, (z, i) => Math.Pow(Math.Abs(z[i]), 2 + (4.0 * i / (z.Length - 1)))))
-            ),
-            15 => Compose([shift, f.R, Oscillate, Skew(0.2), f.Q, f.Stretch(10), f.R], Rastrigin),
-            16 => Compose([shift, f.R, Oscillate, f.Q, f.Stretch(0.01), f.R], Weierstrass, penalty: 10.0 / f.Dimension),
-            17 or 18 => Compose(
-                [shift, f.R, Skew(0.5), f.Q, f.Stretch(function == 17 ? 10 : 1000)],
-                Schaffers,
-                penalty: 10
-            ),
-            19 => Compose([f.Q, ForRosenbrock(0.5)], z =>
-                10 + (10 * Sum(z, (z, i) => (Valley(z, i) / 4000) - Math.Cos(Valley(z, i)), from: 1) / (z.Length - 1))
-            ),
-            20 => Schwefel(f),
-            21 => Compose([f.Q], Gallagher(f, peaks: 101, globalCondition: Math.Sqrt(1000), reach: 5), penalty: 1),
-            22 => Compose([f.Q], Gallagher(f, peaks: 21, globalCondition: 1000, reach: 4.9), penalty: 1),
-            23 => Compose([shift, f.Q, f.Stretch(100), f.R], Katsuura, penalty: 1),
-            _ => Lunacek(f),
+            // Separable.
+            1 => ("Sphere", ShiftedSphere),
+            2 => ("Ellipsoid", Ellipsoid),
+            3 => ("Rastrigin", SeparableRastrigin),
+            4 => ("BuecheRastrigin", BuecheRastrigin),
+            5 => ("LinearSlope", LinearSlope),
+
+            // Of low or moderate conditioning.
+            6 => ("AttractiveSector", AttractiveSector),
+            7 => ("StepEllipsoid", StepEllipsoid),
+            8 => ("Rosenbrock", ShiftedRosenbrock),
+            9 => ("RosenbrockRotated", RotatedRosenbrock),
+
+            // Unimodal, of high conditioning.
+            10 => ("EllipsoidRotated", RotatedEllipsoid),
+            11 => ("Discus", Discus),
+            12 => ("BentCigar", BentCigar),
+            13 => ("SharpRidge", SharpRidge),
+            14 => ("DifferentPowers", DifferentPowers),
+
+            // Multimodal, with adequate global structure.
+            15 => ("RastriginRotated", RotatedRastrigin),
+            16 => ("Weierstrass", Weierstrass),
+            17 => ("Schaffers10", f => Schaffers(f, condition: 10)),
+            18 => ("Schaffers1000", f => Schaffers(f, condition: 1000)),
+            19 => ("GriewankRosenbrock", GriewankRosenbrock),
+
+            // Multimodal, with weak global structure.
+            20 => ("Schwefel", CoupledSchwefel),
+            21 => ("Gallagher101", f => Gallagher(f, peaks: 101, globalCondition: Math.Sqrt(1000), reach: 5)),
+            22 => ("Gallagher21", f => Gallagher(f, peaks: 21, globalCondition: 1000, reach: 4.9)),
+            23 => ("Katsuura", Katsuura),
+            24 => ("LunacekBiRastrigin", LunacekBiRastrigin),
+            _ => throw new ArgumentOutOfRangeException(nameof(function)),
         };
-    }
 
-    private static void SteepenOdd(Span<double> z)
+    private static Objective ShiftedSphere(BbobInstance f) => Compose([f.Shift], Sphere);
+
+    private static Objective Ellipsoid(BbobInstance f) => Compose([f.Shift, Oscillate, f.Stretch(1e6)], Sphere);
+
+    private static Objective SeparableRastrigin(BbobInstance f) =>
+        Compose([f.Shift, Oscillate, Skew(0.2), f.Stretch(10)], Rastrigin);
+
+    /// <summary>The first, third and further odd variables have a positive optimum, and are steeper above it.</summary>
+    private static Objective BuecheRastrigin(BbobInstance f)
     {
-        for (int i = 0; i < z.Length; i += 2)
-            z[i] *= z[i] > 0 ? 10 : 1;
+        static void SteepenOdd(Span<double> z)
+        {
+            for (int i = 0; i < z.Length; i += 2)
+                z[i] *= z[i] > 0 ? 10 : 1;
+        }
+
+        double[] optimum = f.Optimum();
+        for (int i = 0; i < optimum.Length; i += 2)
+            optimum[i] = Math.Abs(optimum[i]);
+        return Compose([Subtract(optimum), Oscillate, f.Stretch(10), SteepenOdd], Rastrigin, penalty: 100);
     }
 
-    private static Transform SteepenSector(double[] optimum) =>
-        z =>
+    /// <summary>It falls towards a corner of the domain, and is flat beyond it.</summary>
+    private static Objective LinearSlope(BbobInstance f)
+    {
+        double[] signs = Array.ConvertAll(f.Optimum(), x => (double)Math.Sign(x));
+        double[] slopes = f.Ramp(10);
+        Term term = (z, i) => slopes[i] * (DomainLimit - Math.Min(z[i], DomainLimit));
+        return Compose([Multiply(signs)], z => Sum(z, term));
+    }
+
+    /// <summary>Each variable is a hundred times steeper where it has the sign of the optimum.</summary>
+    private static Objective AttractiveSector(BbobInstance f)
+    {
+        double[] optimum = f.Optimum();
+        void Steepen(Span<double> z)
         {
             for (int i = 0; i < z.Length; i++)
                 z[i] *= z[i] * optimum[i] > 0 ? 100 : 1;
-        };
+        }
 
-    private static Transform ForRosenbrock(double offset) =>
-        z =>
-        {
-            foreach (ref double value in z)
-                value = (Math.Max(1, Math.Sqrt(z.Length) / 8) * value) + offset;
-        };
-
-    private static Objective LinearSlope(BbobInstance f)
-    {
-        double[] slopes = f.Ramp(10);
-        Term term = (z, i) => slopes[i] * (5 - Math.Min(z[i], 5));
-        return Compose([Multiply([.. f.Optimum().Select(x => (double)Math.Sign(x))])], z => Sum(z, term));
+        return Compose([f.Shift, f.Q, f.Stretch(10), f.R, Steepen], z => Math.Pow(Oscillated(Sphere(z)), 0.9));
     }
 
+    /// <summary>An ellipsoid of rounded variables. The first, unrounded, gives the lowest plateau a slope.</summary>
     private static Objective StepEllipsoid(BbobInstance f)
     {
-        Objective stepped = Compose([Round, f.R, f.Stretch(100)], Sphere);
-        return z => 0.1 * Math.Max(Math.Abs(z[0]) / 1e4, stepped(z));
-
         static void Round(Span<double> z)
         {
             foreach (ref double value in z)
                 value = Math.Abs(value) > 0.5 ? Math.Floor(value + 0.5) : Math.Floor((10 * value) + 0.5) / 10;
         }
+
+        Objective stepped = Compose([Round, f.R, f.Stretch(100)], Sphere);
+        double Formula(ReadOnlySpan<double> z) => 0.1 * Math.Max(Math.Abs(z[0]) / 1e4, stepped(z));
+        return Compose([f.Shift, f.Q, f.Stretch(10)], Formula, penalty: 1);
     }
 
-    private static double Weierstrass(ReadOnlySpan<double> z)
+    private static Objective ShiftedRosenbrock(BbobInstance f)
     {
-        double sum = 0;
-        foreach (double value in z)
-        {
-            for (double height = 1, frequency = 1; height > 1.0 / 4096; height /= 2, frequency *= 3)
-                sum += height * (Math.Cos(2 * Math.PI * frequency * (value + 0.5)) + 1);
-        }
-
-        return 10 * Math.Pow(sum / z.Length, 3);
+        double[] optimum = Array.ConvertAll(f.Optimum(), x => 0.75 * x);
+        return Compose([Subtract(optimum), RosenbrockScaling(f, offset: 1)], Rosenbrock);
     }
 
-    private static double Schaffers(ReadOnlySpan<double> z)
-    {
-        static double Ring(double s) => Math.Sqrt(s) * (1 + Math.Pow(Math.Sin(50 * Math.Pow(s, 0.2)), 2));
-        return Math.Pow(Sum(z, (z, i) => Ring(double.Hypot(z[i - 1], z[i])), from: 1) / (z.Length - 1), 2);
-    }
+    private static Objective RotatedRosenbrock(BbobInstance f) =>
+        Compose([f.Q, RosenbrockScaling(f, offset: 0.5)], Rosenbrock);
 
-    private static Objective Schwefel(BbobInstance f)
+    /// <summary>max(1, √n / 8) z + offset.</summary>
+    private static Transform RosenbrockScaling(BbobInstance f, double offset)
     {
-        const double Best = 4.2096874637;
-        double[] ramp = f.Ramp(Math.Sqrt(10));
-        void Couple(Span<double> z)
-        {
-            for (int i = z.Length - 1; i >= 0; i--)
-                z[i] = 100 * ((ramp[i] * (z[i] - Best + (i > 0 ? 0.25 * (z[i - 1] - Best) : 0))) + Best);
-        }
-
-        double[] signs = Array.ConvertAll(LegacyRandom.Uniform(f.Dimension, f.Seed), u => u < 0.5 ? -2.0 : 2);
-        return Compose([Multiply(signs), Couple], z =>
-            0.01 * (Excess(z, 500, 2) + SchwefelDepth + (Formulas.Schwefel(z) / z.Length))
-        );
-    }
-
-    private static Objective Gallagher(BbobInstance f, int peaks, double globalCondition, double reach)
-    {
-        double[] conditions =
-        [
-            globalCondition,
-            .. LegacyRandom.Permutation(peaks - 1, f.Seed).Select(rank => Math.Pow(1000, rank / (peaks - 2.0))),
-        ];
-        double[] logHeights =
-        [
-            Math.Log(10),
-            .. Enumerable.Range(0, peaks - 1).Select(i => Math.Log(1.1 + (8.0 * i / (peaks - 2)))),
-        ];
-        double[][] widths =
-        [
-            .. conditions.Select(
-                (condition, peak) =>
-                    Array.ConvertAll(LegacyRandom.Permutation(f.Dimension, f.Seed + (1000 * peak)), rank =>
-                        Math.Pow(condition, (rank / (f.Dimension - 1.0)) - 0.5)
-                    )
-            ),
-        ];
-        double[][] centres =
-        [
-            .. LegacyRandom.Uniform(f.Dimension * peaks, f.Seed).Select(u => reach * ((2 * u) - 1)).Chunk(f.Dimension),
-        ];
-        Vectors.Scale(centres[0], 0.8);
-        Transform rotate = f.Q;
-        foreach (double[] centre in centres)
-            rotate(centre);
+        double scale = Math.Max(1, Math.Sqrt(f.Dimension) / 8);
         return z =>
         {
-            double highest = double.NegativeInfinity;
-            for (int peak = 0; peak < peaks; peak++)
-            {
-                var (centre, width, distance) = (centres[peak], widths[peak], 0.0);
-                for (int i = 0; i < z.Length; i++)
-                    distance += width[i] * (z[i] - centre[i]) * (z[i] - centre[i]);
-                highest = Math.Max(highest, logHeights[peak] - (distance / (2 * z.Length)));
-            }
-
-            return Math.Pow(Oscillated(10 - Math.Exp(highest)), 2);
+            foreach (ref double value in z)
+                value = (scale * value) + offset;
         };
     }
 
-    private static double Katsuura(ReadOnlySpan<double> z)
+    private static Objective RotatedEllipsoid(BbobInstance f) =>
+        Compose([f.Shift, f.R, Oscillate, f.Stretch(1e6)], Sphere);
+
+    private static Objective Discus(BbobInstance f) =>
+        Compose([f.Shift, f.R, Oscillate], z => (1e6 * Square(z[0])) + Sphere(z[1..]));
+
+    private static Objective BentCigar(BbobInstance f)
     {
-        double product = 1;
-        for (int i = 0; i < z.Length; i++)
+        double[] optimum = f.Optimum(BbobInstance.SecondSeedOffset);
+        return Compose([Subtract(optimum), f.R, Skew(0.5), f.R], z => Square(z[0]) + (1e6 * Sphere(z[1..])));
+    }
+
+    private static Objective SharpRidge(BbobInstance f) =>
+        Compose([f.Shift, f.Q, f.Stretch(10), f.R], z => Square(z[0]) + (100 * Vectors.Norm(z[1..])));
+
+    /// <summary>The powers run evenly from 2 to 6.</summary>
+    private static Objective DifferentPowers(BbobInstance f)
+    {
+        Term term = (z, i) => Math.Pow(Math.Abs(z[i]), 2 + (4.0 * i / (z.Length - 1)));
+        return Compose([f.Shift, f.R], z => Math.Sqrt(Sum(z, term)));
+    }
+
+    private static Objective RotatedRastrigin(BbobInstance f) =>
+        Compose([f.Shift, f.R, Oscillate, Skew(0.2), f.Q, f.Stretch(10), f.R], Rastrigin);
+
+    /// <summary>Twelve waves, each half as high as the last and three times as frequent.</summary>
+    private static Objective Weierstrass(BbobInstance f)
+    {
+        static double Formula(ReadOnlySpan<double> z)
+        {
+            double sum = 0;
+            foreach (double value in z)
+            {
+                double height = 1;
+                double frequency = 1;
+                for (int k = 0; k < 12; k++)
+                {
+                    // Each cosine is −1 at the optimum, so adding 1 subtracts the definition's f₀.
+                    sum += height * (Math.Cos(2 * Math.PI * frequency * (value + 0.5)) + 1);
+                    height /= 2;
+                    frequency *= 3;
+                }
+            }
+
+            return 10 * Math.Pow(sum / z.Length, 3);
+        }
+
+        return Compose([f.Shift, f.R, Oscillate, f.Q, f.Stretch(0.01), f.R], Formula, penalty: 10.0 / f.Dimension);
+    }
+
+    private static Objective Schaffers(BbobInstance f, double condition)
+    {
+        Term term = (z, i) =>
+        {
+            double s = double.Hypot(z[i - 1], z[i]);
+            return Math.Sqrt(s) * (1 + Math.Pow(Math.Sin(50 * Math.Pow(s, 0.2)), 2));
+        };
+        double Formula(ReadOnlySpan<double> z) => Math.Pow(Sum(z, term, from: 1) / (z.Length - 1), 2);
+        return Compose([f.Shift, f.R, Skew(0.5), f.Q, f.Stretch(condition)], Formula, penalty: 10);
+    }
+
+    /// <summary>Griewank's function of each of Rosenbrock's terms.</summary>
+    private static Objective GriewankRosenbrock(BbobInstance f)
+    {
+        Term term = (z, i) =>
+        {
+            double s = RosenbrockTerm(z, i);
+            return (s / 4000) - Math.Cos(s);
+        };
+        double Formula(ReadOnlySpan<double> z) => 10 + (10 * Sum(z, term, from: 1) / (z.Length - 1));
+        return Compose([f.Q, RosenbrockScaling(f, offset: 0.5)], Formula);
+    }
+
+    /// <summary>Schwefel's function on [−500, 500]ⁿ, with each variable coupled to the one before it.</summary>
+    private static Objective CoupledSchwefel(BbobInstance f)
+    {
+        const double Best = 4.2096874637;
+        double[] stretch = f.Ramp(Math.Sqrt(10));
+        void CoupleAndStretch(Span<double> z)
+        {
+            // Backwards, so that each variable sees the one before it unchanged.
+            for (int i = z.Length - 1; i >= 0; i--)
+            {
+                double coupling = i > 0 ? 0.25 * (z[i - 1] - Best) : 0;
+                z[i] = 100 * ((stretch[i] * (z[i] - Best + coupling)) + Best);
+            }
+        }
+
+        static double Formula(ReadOnlySpan<double> z) =>
+            0.01 * (Excess(z, limit: 500, power: 2) + SchwefelDepth + (Schwefel(z) / z.Length));
+
+        double[] twiceSigns = Array.ConvertAll(LegacyRandom.Uniform(f.Dimension, f.Seed), u => u < 0.5 ? -2.0 : 2);
+        return Compose([Multiply(twiceSigns), CoupleAndStretch], Formula);
+    }
+
+    private static Objective Gallagher(BbobInstance f, int peaks, double globalCondition, double reach) =>
+        Compose([f.Q], new GallagherPeaks(f, peaks, globalCondition, reach).Evaluate, penalty: 1);
+
+    private static Objective Katsuura(BbobInstance f)
+    {
+        // Σ |2ʲz − round(2ʲz)| / 2ʲ, for j from 1 to 32.
+        static double Sawteeth(double z)
         {
             double sum = 0;
             for (double scale = 2; scale <= 1L << 32; scale *= 2)
-                sum += Math.Abs((scale * z[i]) - Math.Round(scale * z[i])) / scale;
-            product *= Math.Pow(1 + ((i + 1) * sum), 10 / Math.Pow(z.Length, 1.2));
+                sum += Math.Abs((scale * z) - Math.Round(scale * z)) / scale;
+            return sum;
         }
 
-        return 10.0 / (z.Length * z.Length) * (product - 1);
+        int n = f.Dimension;
+        double exponent = 10 / Math.Pow(n, 1.2);
+        Term factor = (z, i) => Math.Pow(1 + ((i + 1) * Sawteeth(z[i])), exponent);
+        double Formula(ReadOnlySpan<double> z) => 10.0 / (n * n) * (Product(z, factor) - 1);
+        return Compose([f.Shift, f.Q, f.Stretch(100), f.R], Formula, penalty: 1);
     }
 
-    private static Objective Lunacek(BbobInstance f)
+    /// <summary>
+    /// Rastrigin's ripples on the lower of two funnels. That around μ₀ holds the optimum. That around μ₁ is
+    /// shallower but wider, as its squares are scaled by s, which is below 1. Here z is measured from μ₀.
+    /// </summary>
+    private static Objective LunacekBiRastrigin(BbobInstance f)
     {
-        const double Near = 2.5;
-        double depth = 1 - (1 / ((2 * Math.Sqrt(f.Dimension + 20)) - 8.2)),
-            far = -Math.Sqrt(((Near * Near) - 1) / depth);
+        const double Mu0 = 2.5;
+        double s = 1 - (1 / ((2 * Math.Sqrt(f.Dimension + 20)) - 8.2));
+        double mu1 = -Math.Sqrt(((Mu0 * Mu0) - 1) / s);
+        Term fromMu1 = (z, i) => Square(z[i] + Mu0 - mu1);
         Objective ripples = Compose([f.Q, f.Stretch(100), f.R], z => Rastrigin(z) - Sphere(z));
-        Term fromFar = (z, i) => (z[i] + Near - far) * (z[i] + Near - far);
-        double[] signs = Array.ConvertAll(LegacyRandom.Normal(f.Dimension, f.Seed), g => g < 0 ? -2.0 : 2);
-        return Compose(
-            [Multiply(signs), Subtract([.. signs.Select(_ => Near)])],
-            z => Math.Min(Sphere(z), z.Length + (depth * Sum(z, fromFar))) + ripples(z),
-            penalty: 1e4
-        );
+        double Formula(ReadOnlySpan<double> z)
+        {
+            double deepFunnel = Sphere(z);
+            double wideFunnel = z.Length + (s * Sum(z, fromMu1));
+            return Math.Min(deepFunnel, wideFunnel) + ripples(z);
+        }
+
+        double[] twiceSigns = Array.ConvertAll(LegacyRandom.Normal(f.Dimension, f.Seed), g => g < 0 ? -2.0 : 2);
+        double[] deepCentre = [.. Enumerable.Repeat(Mu0, f.Dimension)];
+        return Compose([Multiply(twiceSigns), Subtract(deepCentre)], Formula, penalty: 1e4);
     }
 }
