@@ -3,24 +3,23 @@ namespace Metaheur.Problems;
 /// <summary>The range of each variable. Equal bounds fix a variable; infinite ones suit only local methods.</summary>
 public sealed class Bounds
 {
-    private readonly double[] lower,
-        upper;
+    private readonly double[] lower;
+    private readonly double[] upper;
 
     public Bounds(IEnumerable<double> lower, IEnumerable<double> upper)
     {
-        (this.lower, this.upper) = ([.. lower], [.. upper]);
-        if (this.lower.Length != this.upper.Length)
-            throw new InputException(
-                $"there are {this.lower.Length} lower bounds but {this.upper.Length} upper bounds"
-            );
+        this.lower = [.. lower];
+        this.upper = [.. upper];
+        if (Lower.Length != Upper.Length)
+            throw new InputException($"there are {Lower.Length} lower bounds but {Upper.Length} upper bounds");
         for (int i = 0; i < Dimension; i++)
         {
+            // Written so that NaN is refused too.
             if (!(Width(i) >= 0))
-                throw new InputException(
-                    FormattableString.Invariant(
-                        $"variable {i + 1} has bounds {Lower[i]} to {Upper[i]}, which hold no value"
-                    )
-                );
+            {
+                string range = FormattableString.Invariant($"{Lower[i]} to {Upper[i]}");
+                throw new InputException($"variable {i + 1} has bounds {range}, which hold no value");
+            }
         }
         IsFinite = Enumerable.Range(0, Dimension).All(i => double.IsFinite(Width(i)));
     }
@@ -42,8 +41,12 @@ public sealed class Bounds
     public double Width(int variable) => upper[variable] - lower[variable];
 
     /// <summary>The nearest value within the variable's bounds; the lower bound for NaN.</summary>
-    public double Clamp(int variable, double value) =>
-        value >= lower[variable] ? (value <= upper[variable] ? value : upper[variable]) : lower[variable];
+    public double Clamp(int variable, double value)
+    {
+        if (value >= lower[variable])
+            return value <= upper[variable] ? value : upper[variable];
+        return lower[variable];
+    }
 
     public bool Contains(int variable, double value) => value >= lower[variable] && value <= upper[variable];
 
@@ -51,18 +54,24 @@ public sealed class Bounds
     internal double Scale(int variable, double value) =>
         double.IsFinite(Width(variable)) ? Width(variable) : Math.Max(Math.Abs(value), 1);
 
-    /// <summary>An index before which every variable is within bounds; the dimension if all are.</summary>
+    /// <summary>
+    /// An index before which every variable is within bounds; the dimension if all are. It looks at four at a time, so
+    /// the index may be early, and is 0 if there are fewer than four.
+    /// </summary>
     internal int FirstOutside(ReadOnlySpan<double> x)
     {
         x = x[..lower.Length];
-        for (int next = 0, last = x.Length - Lanes.Count; next < x.Length; next += Lanes.Count)
+        if (x.Length < Lanes.Count)
+            return 0;
+        int lastFour = x.Length - Lanes.Count;
+        for (int next = 0; next < x.Length; next += Lanes.Count)
         {
-            int i = Math.Min(next, last);
-            if (
-                last < 0
-                || !Vector256.GreaterThanOrEqualAll(Vectors.Load(x, i), Vectors.Load(lower, i))
-                || !Vector256.LessThanOrEqualAll(Vectors.Load(x, i), Vectors.Load(upper, i))
-            )
+            // The last four overlap those before them, so that none are left over.
+            int i = Math.Min(next, lastFour);
+            Double4 four = Vectors.Load(x, i);
+            if (!Vector256.GreaterThanOrEqualAll(four, Vectors.Load(lower, i)))
+                return next;
+            if (!Vector256.LessThanOrEqualAll(four, Vectors.Load(upper, i)))
                 return next;
         }
 

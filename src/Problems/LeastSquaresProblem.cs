@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Metaheur.Problems;
 
-/// <summary>A problem whose objective grows with a sum of squared residuals, which Levenberg–Marquardt exploits.</summary>
+/// <summary>
+/// A problem whose objective grows with a sum of squared residuals, which Levenberg–Marquardt exploits.
+/// </summary>
 public abstract class LeastSquaresProblem(Bounds bounds, int residualCount) : Problem(bounds)
 {
     public int ResidualCount { get; } =
@@ -10,7 +12,7 @@ public abstract class LeastSquaresProblem(Bounds bounds, int residualCount) : Pr
             ? residualCount
             : throw new InputException("a least-squares problem needs at least one residual");
 
-    /// <summary>Whether <see cref="Jacobian"/> is implemented. If not, differences stand in for it.</summary>
+    /// <summary>Whether <see cref="Jacobian"/> is implemented. If not, finite differences are used.</summary>
     public virtual bool HasJacobian => false;
 
     /// <summary>Writes the residuals and returns the objective.</summary>

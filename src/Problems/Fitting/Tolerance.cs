@@ -10,7 +10,8 @@ public readonly record struct Tolerance : ITextSetting
     {
         if (!(amount > 0 && double.IsFinite(amount)))
             throw new InputException(FormattableString.Invariant($"the tolerance must be above zero, not {amount}"));
-        (this.amount, this.isPercent) = (amount, isPercent);
+        this.amount = amount;
+        this.isPercent = isPercent;
     }
 
     public static implicit operator Tolerance(double distance) => new(distance, isPercent: false);

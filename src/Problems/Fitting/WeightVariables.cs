@@ -3,8 +3,10 @@ namespace Metaheur.Problems;
 /// <summary>The range in which weights are searched. Only their ratios shape a curve or surface.</summary>
 internal static class WeightVariables
 {
-    public const double Smallest = 1e-3,
-        Largest = 1;
+    /// <summary>Positive, so that a shape has no poles. It allows ratios of up to 1000, which is empirical.</summary>
+    public const double Smallest = 1e-3;
+
+    public const double Largest = 1;
 
     /// <summary>The bounds of some ordered variables, followed by some weights.</summary>
     public static Bounds BoundsAfter(int ordered, int weights) =>
@@ -16,9 +18,11 @@ internal static class WeightVariables
     /// <summary>The weights scaled into the range, with room on both sides where their ratios allow.</summary>
     public static double[] Encode(double[] weights)
     {
-        double low = weights.Min(),
-            high = weights.Max();
-        double factor = Math.Min(Math.Max(0.5 * Largest / high, Smallest / low), Largest / high);
+        // The largest weight goes to half the limit, or as much higher as the smallest needs, but never past the limit.
+        double preferred = 0.5 * Largest / weights.Max();
+        double least = Smallest / weights.Min();
+        double most = Largest / weights.Max();
+        double factor = Math.Min(Math.Max(preferred, least), most);
         return Array.ConvertAll(weights, weight => Math.Clamp(weight * factor, Smallest, Largest));
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Metaheur.Problems;
 
@@ -11,19 +10,24 @@ public sealed class Rng
 {
     private const int BufferLength = 64;
 
+    /// <summary>The step between the numbers on [0, 1) that 53 bits make.</summary>
+    private const double UnitStep = 1.0 / (1L << 53);
+
     private readonly ulong[] buffer = new ulong[BufferLength];
-    private Vector256<ulong> s0,
-        s1,
-        s2,
-        s3;
+
+    // The four words of xoshiro's state, with a generator in each lane. Loops copy them to locals, to be in registers.
+    private Vector256<ulong> s0;
+    private Vector256<ulong> s1;
+    private Vector256<ulong> s2;
+    private Vector256<ulong> s3;
     private int used = BufferLength;
 
     public Rng(ulong seed)
     {
-        (s0, s1, s2, s3) = (Draw(), Draw(), Draw(), Draw());
-
-        Vector256<ulong> Draw() =>
-            Vector256.Create(SplitMix(ref seed), SplitMix(ref seed), SplitMix(ref seed), SplitMix(ref seed));
+        s0 = SplitMixLanes(ref seed);
+        s1 = SplitMixLanes(ref seed);
+        s2 = SplitMixLanes(ref seed);
+        s3 = SplitMixLanes(ref seed);
     }
 
     /// <summary>An independent stream, for work that runs beside this one.</summary>
@@ -39,7 +43,7 @@ public sealed class Rng
 
     /// <summary>Uniform on [0, 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NextDouble() => (long)(NextBits() >> 11) * (1.0 / (1L << 53));
+    public double NextDouble() => (long)(NextBits() >> 11) * UnitStep;
 
     /// <summary>Uniform on 0 to count − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,15 +61,11 @@ public sealed class Rng
     public void Fill(Span<double> values)
     {
         var (a, b, c, d) = (s0, s1, s2, s3);
-        int i = 0;
-        for (; i <= values.Length - 4; i += 4)
-        {
-            // 52 random bits under the exponent of 1 make a number in [1, 2).
-            Double4 oneToTwo = ((Step(ref a, ref b, ref c, ref d) >>> 12) | Double4.One.AsUInt64()).AsDouble();
-            (oneToTwo - Double4.One).StoreUnsafe(ref values[i]);
-        }
+        int inLanes = values.Length - (values.Length % Lanes.Count);
+        for (int i = 0; i < inLanes; i += Lanes.Count)
+            Fraction(Step(ref a, ref b, ref c, ref d) >>> 12).StoreUnsafe(ref values[i]);
         (s0, s1, s2, s3) = (a, b, c, d);
-        for (; i < values.Length; i++)
+        for (int i = inLanes; i < values.Length; i++)
             values[i] = NextDouble();
     }
 
@@ -78,11 +78,14 @@ public sealed class Rng
         }
     }
 
-    /// <summary>Fills a span with different numbers from 0 to count − 1, none of them <paramref name="except"/>.</summary>
+    /// <summary>
+    /// Fills a span with different numbers from 0 to count − 1, none of them <paramref name="except"/>.
+    /// </summary>
     public void Distinct(Span<int> picks, int count, int except = -1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, picks.Length + (except < 0 ? 0 : 1));
-        for (int filled = 0; filled < picks.Length; )
+        int filled = 0;
+        while (filled < picks.Length)
         {
             int pick = Next(count);
             bool isNew = pick != except;
@@ -93,22 +96,24 @@ public sealed class Rng
         }
     }
 
-    /// <summary>Like <see cref="Fill"/> with 16 bits a number, for factors whose last digits cannot matter. The length is a multiple of 16.</summary>
+    /// <summary>
+    /// Like <see cref="Fill"/> with 16 bits a number, for factors whose last digits cannot matter. The length is a
+    /// multiple of 16.
+    /// </summary>
     internal void FillCoarsely(Span<double> values)
     {
         var (a, b, c, d) = (s0, s1, s2, s3);
-        Vector256<ulong> mask = Vector256.Create(0xFFFFUL << 36),
-            one = Double4.One.AsUInt64();
-        foreach (ref Quad sixteen in MemoryMarshal.Cast<double, Quad>(values))
+
+        // Each quarter of a draw in turn, from the highest, is moved to the top 16 of a fraction's 52 bits.
+        Vector256<ulong> topOfFraction = Vector256.Create(0xFFFFUL << 36);
+        for (int i = 0; i <= values.Length - 16; i += 16)
         {
             Vector256<ulong> bits = Step(ref a, ref b, ref c, ref d);
-            sixteen =
-                new Quad(
-                    (((bits >>> 12) & mask) | one).AsDouble(),
-                    (((bits << 4) & mask) | one).AsDouble(),
-                    (((bits << 20) & mask) | one).AsDouble(),
-                    (((bits << 36) & mask) | one).AsDouble()
-                ) - new Quad(Double4.One, Double4.One, Double4.One, Double4.One);
+            ref double first = ref values[i];
+            Fraction((bits >>> 12) & topOfFraction).StoreUnsafe(ref first, 0);
+            Fraction((bits << 4) & topOfFraction).StoreUnsafe(ref first, 4);
+            Fraction((bits << 20) & topOfFraction).StoreUnsafe(ref first, 8);
+            Fraction((bits << 36) & topOfFraction).StoreUnsafe(ref first, 12);
         }
 
         (s0, s1, s2, s3) = (a, b, c, d);
@@ -124,17 +129,28 @@ public sealed class Rng
             state = SplitMix(ref state);
         }
 
-        return (state >> 11) * (1.0 / (1L << 53));
+        return (state >> 11) * UnitStep;
     }
 
     private void Refill()
     {
         var (a, b, c, d) = (s0, s1, s2, s3);
-        for (int i = 0; i < BufferLength; i += 4)
+        for (int i = 0; i < BufferLength; i += Lanes.Count)
             Step(ref a, ref b, ref c, ref d).StoreUnsafe(ref buffer[i]);
-        (s0, s1, s2, s3, used) = (a, b, c, d, 0);
+        (s0, s1, s2, s3) = (a, b, c, d);
+        used = 0;
     }
 
+    /// <summary>The number on [0, 1) whose binary fraction is the low 52 bits. The other bits must be zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Double4 Fraction(Vector256<ulong> bits)
+    {
+        // Under the exponent of 1, the bits make a number in [1, 2).
+        Double4 oneToTwo = (bits | Double4.One.AsUInt64()).AsDouble();
+        return oneToTwo - Double4.One;
+    }
+
+    /// <summary>One step of xoshiro256++ in each lane. The pairs of shifts are rotations left, by 23 and 45.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ulong> Step(
         ref Vector256<ulong> a,
@@ -143,9 +159,9 @@ public sealed class Rng
         ref Vector256<ulong> d
     )
     {
-        Vector256<ulong> sum = a + d,
-            result = ((sum << 23) | (sum >>> 41)) + a,
-            shifted = b << 17;
+        Vector256<ulong> sum = a + d;
+        Vector256<ulong> result = ((sum << 23) | (sum >>> 41)) + a;
+        Vector256<ulong> shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;
@@ -155,9 +171,14 @@ public sealed class Rng
         return result;
     }
 
+    private static Vector256<ulong> SplitMixLanes(ref ulong state) =>
+        Vector256.Create(SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+
+    /// <summary>SplitMix64, which turns similar seeds into unrelated states.</summary>
     private static ulong SplitMix(ref ulong state)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
+        state += 0x9E3779B97F4A7C15;
+        ulong z = state;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);

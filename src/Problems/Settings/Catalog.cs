@@ -19,16 +19,21 @@ internal sealed class Catalog(IEnumerable<Assembly> assemblies)
     public IEnumerable<CatalogEntry> All(Type kind) =>
         entries.Where(entry => entry.Type.IsAssignableTo(kind)).OrderBy(entry => entry.Name, StringComparer.Ordinal);
 
-    /// <summary>The named thing with its default settings. <paramref name="noun"/> says what it is, in errors.</summary>
-    public object Create(Type kind, string name, string noun) =>
-        All(kind).Where(entry => entry.Name == name).ToArray() switch
+    /// <summary>
+    /// The named thing with its default settings. <paramref name="noun"/> says what it is, in errors.
+    /// </summary>
+    public object Create(Type kind, string name, string noun)
+    {
+        CatalogEntry[] matches = [.. All(kind).Where(entry => entry.Name == name)];
+        if (matches.Length == 0)
+            throw Spelling.Unknown(noun, name, All(kind).Select(entry => entry.Name));
+        if (matches.Length > 1)
         {
-            [var only] => only.Create(),
-            [] => throw Spelling.Unknown(noun, name, All(kind).Select(entry => entry.Name)),
-            var several => throw new InputException(
-                $"the {noun} name '{name}' is claimed by {string.Join(" and ", several.Select(entry => entry.Type.FullName))}; rename one"
-            ),
-        };
+            string claimants = string.Join(" and ", matches.Select(entry => entry.Type.FullName));
+            throw new InputException($"the {noun} name '{name}' is claimed by {claimants}; rename one");
+        }
+        return matches[0].Create();
+    }
 }
 
 internal sealed record CatalogEntry(string Name, string Summary, Type Type)

@@ -1,6 +1,8 @@
 namespace Metaheur.Problems;
 
-/// <summary>Makes an optimiser, a problem source or a swappable part available by name in experiment files and commands.</summary>
+/// <summary>
+/// Makes an optimiser, a problem source or a swappable part available by name in experiment files and commands.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class NamedAttribute(string name, string summary) : Attribute
 {

@@ -2,7 +2,10 @@ using System.Reflection;
 
 namespace Metaheur.Problems;
 
-/// <summary>One setting of a record, with its present value. <paramref name="Path"/> leads to it through parts and inline groups.</summary>
+/// <summary>
+/// One setting of a record, with its present value. <paramref name="Path"/> leads to it through parts and inline
+/// groups.
+/// </summary>
 internal sealed record Setting(string Key, PropertyInfo[] Path, SettingAttribute Declaration, object? Value)
 {
     public Type Type => Nullable.GetUnderlyingType(Path[^1].PropertyType) ?? Path[^1].PropertyType;
@@ -14,34 +17,15 @@ internal sealed record Setting(string Key, PropertyInfo[] Path, SettingAttribute
     {
         foreach (PropertyInfo property in owner.GetType().GetProperties().OrderBy(property => property.MetadataToken))
         {
-            string prefix = "";
-            if (property.GetCustomAttribute<SettingAttribute>() is { } declaration)
-            {
-                var setting = new Setting(
-                    Spelling.Kebab(property.Name),
-                    [property],
-                    declaration,
-                    property.GetValue(owner)
-                );
+            foreach (Setting setting in OfProperty(owner, property))
                 yield return setting;
-                if (!SettingText.IsPart(setting.Type) || setting.Value is null)
-                    continue;
-                prefix = setting.Key + ".";
-            }
-            else if (!property.IsDefined(typeof(InlineSettingsAttribute)))
-            {
-                continue;
-            }
-            foreach (Setting inner in Of(property.GetValue(owner)!))
-                yield return inner with
-                {
-                    Key = prefix + inner.Key,
-                    Path = [property, .. inner.Path],
-                };
         }
     }
 
-    /// <summary>A copy of the record with one setting changed. <paramref name="otherKeys"/> are also suggested if it has no such key.</summary>
+    /// <summary>
+    /// A copy of the record with one setting changed. <paramref name="otherKeys"/> are also suggested if it has no such
+    /// key.
+    /// </summary>
     public static T Apply<T>(T owner, string key, string text, Catalog catalog, params string[] otherKeys)
         where T : notnull
     {
@@ -60,25 +44,51 @@ internal sealed record Setting(string Key, PropertyInfo[] Path, SettingAttribute
             setting.CheckRange();
     }
 
+    private static IEnumerable<Setting> OfProperty(object owner, PropertyInfo property)
+    {
+        if (property.GetCustomAttribute<SettingAttribute>() is { } declaration)
+        {
+            var setting = new Setting(Spelling.Kebab(property.Name), [property], declaration, property.GetValue(owner));
+            if (SettingText.IsPart(setting.Type) && setting.Value is { } part)
+                return [setting, .. Within(property, part, prefix: setting.Key + ".")];
+            return [setting];
+        }
+
+        bool isInline = property.IsDefined(typeof(InlineSettingsAttribute));
+        return isInline ? Within(property, property.GetValue(owner)!, prefix: "") : [];
+    }
+
+    /// <summary>The settings of a property's value, as the property's owner sees them.</summary>
+    private static IEnumerable<Setting> Within(PropertyInfo property, object value, string prefix) =>
+        Of(value).Select(inner => inner with { Key = prefix + inner.Key, Path = [property, .. inner.Path] });
+
+    /// <summary>What a <c>with</c> expression does, along a path that is known only at run time.</summary>
+    private static object With(object owner, ReadOnlySpan<PropertyInfo> path, object? value)
+    {
+        PropertyInfo property = path[0];
+        object? changed = path.Length == 1 ? value : With(property.GetValue(owner)!, path[1..], value);
+        object copy = ShallowCopy(owner);
+        property.SetValue(copy, changed);
+        return copy;
+    }
+
+    private static object ShallowCopy(object owner)
+    {
+        const BindingFlags Protected = BindingFlags.Instance | BindingFlags.NonPublic;
+        MethodInfo clone = typeof(object).GetMethod(nameof(MemberwiseClone), Protected)!;
+        return clone.Invoke(owner, null)!;
+    }
+
     private void CheckRange()
     {
         if (Value is not (int or long or double))
             return;
-        double number = Convert.ToDouble(Value, CultureInfo.InvariantCulture),
-            min = Declaration.Min,
-            max = Declaration.Max;
-        if (number >= min && number <= max)
+        double number = Convert.ToDouble(Value, CultureInfo.InvariantCulture);
+        if (number >= Declaration.Min && number <= Declaration.Max)
             return;
-        FormattableString range = double.IsFinite(max) ? (FormattableString)$"from {min} to {max}" : $"at least {min}";
-        throw new InputException($"{Key} must be {FormattableString.Invariant(range)}, not {Text}");
-    }
-
-    private static object With(object owner, ReadOnlySpan<PropertyInfo> path, object? value)
-    {
-        object copy = typeof(object)
-            .GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!
-            .Invoke(owner, null)!;
-        path[0].SetValue(copy, path.Length == 1 ? value : With(path[0].GetValue(owner)!, path[1..], value));
-        return copy;
+        string range = double.IsFinite(Declaration.Max)
+            ? FormattableString.Invariant($"from {Declaration.Min} to {Declaration.Max}")
+            : FormattableString.Invariant($"at least {Declaration.Min}");
+        throw new InputException($"{Key} must be {range}, not {Text}");
     }
 }

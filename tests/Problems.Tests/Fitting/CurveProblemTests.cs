@@ -10,39 +10,29 @@ public class CurveProblemTests
     public void Moments_give_the_sum_of_squares_that_the_points_do(string shape, int count, int size, bool freeEnds)
     {
         var random = new Rng(4);
-        PointSet plain = CurveShapes.Generate(shape, count),
-            points =
-                new(
-                    plain.Select(point => point with { Z = point.X * point.X }),
-                    weights: plain.Select(_ => random.Uniform(0.1, 3))
-                );
-        var task = CurveTask.For(points, new() { ControlPoints = size, FreeEnds = freeEnds });
-        var shortcut = new MomentSolver(
-            new MomentTable(task.Data.Points, task.Data.Parameters, task.Data.Weights, size - 3),
-            task.Data.Ends,
-            size
+        PointSet plain = CurveShapes.Generate(shape, count);
+        var points = new PointSet(
+            plain.Select(point => point with { Z = point.X * point.X }),
+            weights: plain.Select(_ => random.Uniform(0.1, 3))
         );
-        (double? Quick, double Direct)[] sums =
-        [
-            .. Enumerable
-                .Range(0, 200)
-                .Select(trial =>
-                    KnotVector.Around(
-                        [
-                            .. Enumerable
-                                .Range(1, size - 4)
-                                .Select(k =>
-                                    trial % 2 == 0 ? random.NextDouble() : (k + random.Uniform(-0.4, 0.4)) / (size - 3)
-                                )
-                                .Order(),
-                        ],
-                        3
-                    )
-                )
-                .Select(knots => (shortcut.SumOfSquares(knots), task.NewSolver().Solve(knots))),
-        ];
-        Assert.InRange(sums.Count(pair => pair.Quick is not null), 100, 200);
-        Assert.All(sums, pair => Assert.Equal(pair.Direct, pair.Quick ?? pair.Direct, 1e-8 * pair.Direct));
+        var task = CurveTask.For(points, new() { ControlPoints = size, FreeEnds = freeEnds });
+        int spans = size - 3;
+        var table = new MomentTable(task.Data.Points, task.Data.Parameters, task.Data.Weights, spans);
+        var shortcut = new MomentSolver(table, task.Data.Ends, size);
+
+        int answered = 0;
+        for (int trial = 0; trial < 200; trial++)
+        {
+            // Knots lie anywhere in even trials, and near their uniform places in odd ones.
+            double Knot(int k) => trial % 2 == 0 ? random.NextDouble() : (k + random.Uniform(-0.4, 0.4)) / spans;
+            double[] knots = KnotVector.Around([.. Enumerable.Range(1, spans - 1).Select(Knot).Order()], 3);
+            if (shortcut.SumOfSquares(knots) is not { } quick)
+                continue;
+            double direct = task.NewSolver().Solve(knots);
+            Assert.Equal(direct, quick, 1e-8 * direct);
+            answered++;
+        }
+        Assert.InRange(answered, 100, 200);
     }
 
     [Fact]
@@ -72,10 +62,12 @@ public class CurveProblemTests
         var random = new Rng(5);
         PointSet points = CurveShapes.Generate(kind == "closed" ? "rocker" : "wave", 120);
         if (kind == "weighted 3-D")
+        {
             points = new PointSet(
                 points.Select(point => point with { Z = point.X * point.Y }),
                 weights: points.Select(_ => random.Uniform(0.5, 2))
             );
+        }
         var problem = new CurveProblem(
             points,
             Parametric with
@@ -91,9 +83,9 @@ public class CurveProblemTests
         random.Shuffle(x.AsSpan(0, problem.Task.Variables.KnotCount));
 
         int m = problem.ResidualCount;
-        double[] jacobian = new double[m * x.Length],
-            above = new double[m],
-            below = new double[m];
+        var jacobian = new double[m * x.Length];
+        var above = new double[m];
+        var below = new double[m];
         problem.Jacobian(x, jacobian);
         for (int j = 0; j < x.Length; j++)
         {
@@ -123,12 +115,10 @@ public class CurveProblemTests
         for (int trial = 0; trial < 300; trial++)
         {
             // Many values sit on a bound, so knots coincide with each other and with the ends.
-            double[] x =
-            [
-                .. Enumerable
-                    .Range(0, problem.Dimension)
-                    .Select(i => problem.Bounds.Clamp(i, random.Uniform(-trial / 30.0, 1 + (trial / 30.0)))),
-            ];
+            double overshoot = trial / 30.0;
+            var x = new double[problem.Dimension];
+            for (int i = 0; i < x.Length; i++)
+                x[i] = problem.Bounds.Clamp(i, random.Uniform(-overshoot, 1 + overshoot));
             Assert.True(double.IsFinite(problem.Evaluate(x)));
             Assert.Equal(14, problem.CurveAt(x).ControlPoints.Count);
         }

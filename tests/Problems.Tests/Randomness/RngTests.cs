@@ -46,6 +46,27 @@ public class RngTests
         Assert.All(values.CountBy(value => (int)(10 * value)), bin => Assert.InRange(bin.Value, 9600, 10_400));
     }
 
+    [Fact]
+    public void Bulk_numbers_are_the_bits_of_the_plain_stream()
+    {
+        var plain = new Rng(3);
+        ulong[] bits = [.. Enumerable.Range(0, 32).Select(_ => plain.NextBits())];
+
+        var fine = new double[32];
+        new Rng(3).Fill(fine);
+        Assert.Equal(bits.Select(draw => (draw >> 12) / (double)(1L << 52)), fine);
+
+        // Four draws give sixteen numbers: first their highest quarters, and last their lowest.
+        var coarse = new double[128];
+        new Rng(3).FillCoarsely(coarse);
+        IEnumerable<double> quarters =
+            from four in bits.Chunk(4)
+            from quarter in Enumerable.Range(0, 4)
+            from draw in four
+            select ((draw >> (48 - (16 * quarter))) & 0xFFFF) / 65536.0;
+        Assert.Equal(quarters, coarse);
+    }
+
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

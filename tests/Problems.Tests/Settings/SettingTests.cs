@@ -13,10 +13,8 @@ public class SettingTests
     public void A_setting_reads_back_as_it_was_written(string key, string text)
     {
         var original = new CurveOptions();
-        Assert.Equal(
-            text,
-            Setting.Of(Setting.Apply(original, key, text, Catalog)).Single(setting => setting.Key == key).Text
-        );
+        CurveOptions changed = Setting.Apply(original, key, text, Catalog);
+        Assert.Equal(text, Setting.Of(changed).Single(setting => setting.Key == key).Text);
         Assert.Equal(new CurveOptions(), original);
     }
 

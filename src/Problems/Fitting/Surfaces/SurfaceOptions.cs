@@ -1,10 +1,13 @@
 namespace Metaheur.Problems;
 
-/// <summary>What surface is wanted. With neither a tolerance nor a size, the size is chosen from the data's noise.</summary>
+/// <summary>
+/// What surface is wanted. With neither a tolerance nor a size, the size is chosen from the data's noise.
+/// </summary>
 public sealed record SurfaceOptions
 {
     [Setting(
-        "Find the fewest control points that keep every point this near, in the data's units; 0.1% is relative to the largest extent"
+        "Find the fewest control points that keep every point this near, in the data's units; "
+            + "0.1% is relative to the largest extent"
     )]
     public Tolerance? Tolerance { get; init; }
 
