@@ -16,30 +16,36 @@ internal sealed record FitSummary(ShapeFit Fit, string Method, int Degree)
     public void Print(Terminal terminal, bool asJson)
     {
         if (asJson)
-        {
-            var summary = new JsonObject
-            {
-                ["points"] = Fit.Distances.Count,
-                ["method"] = Method,
-                ["degree"] = Degree,
-                ["controlPoints"] = Fit.ControlPointCount,
-                ["maxError"] = Fit.MaxError,
-                ["rmsError"] = Fit.RmsError,
-                ["toleranceMet"] = Fit.ToleranceMet,
-                ["evaluations"] = Fit.Evaluations,
-                ["seconds"] = Fit.Seconds,
-            };
-            foreach (var (key, value) in Extras)
-                summary[key] = value;
-            terminal.Out.WriteLine(summary.ToJsonString());
-            return;
-        }
+            terminal.Out.WriteLine(ToJson().ToJsonString());
+        else
+            WriteText(terminal.Out);
+    }
 
-        terminal.Out.WriteLine(
-            $"{Size} control points of degree {Degree} for {Fit.Distances.Count} points, by {Method} in {Figure.Of(Fit.Seconds, 2)} s"
-        );
-        terminal.Out.WriteLine($"max error {Figure.Of(Fit.MaxError)}, RMS error {Figure.Of(Fit.RmsError)}");
+    private JsonObject ToJson()
+    {
+        var summary = new JsonObject
+        {
+            ["points"] = Fit.Distances.Count,
+            ["method"] = Method,
+            ["degree"] = Degree,
+            ["controlPoints"] = Fit.ControlPointCount,
+            ["maxError"] = Fit.MaxError,
+            ["rmsError"] = Fit.RmsError,
+            ["toleranceMet"] = Fit.ToleranceMet,
+            ["evaluations"] = Fit.Evaluations,
+            ["seconds"] = Fit.Seconds,
+        };
+        foreach (var (key, value) in Extras)
+            summary[key] = value;
+        return summary;
+    }
+
+    private void WriteText(TextWriter writer)
+    {
+        string shape = $"{Size} control points of degree {Degree}";
+        writer.WriteLine($"{shape} for {Fit.Distances.Count} points, by {Method} in {Figure.Of(Fit.Seconds, 2)} s");
+        writer.WriteLine($"max error {Figure.Of(Fit.MaxError)}, RMS error {Figure.Of(Fit.RmsError)}");
         if (Remark is not null)
-            terminal.Out.WriteLine(Remark);
+            writer.WriteLine(Remark);
     }
 }

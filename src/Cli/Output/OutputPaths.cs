@@ -1,6 +1,8 @@
 namespace Metaheur.Cli;
 
-/// <summary>Finds out before the work, and not after, that its result could not be kept or would destroy something.</summary>
+/// <summary>
+/// Finds out before the work, and not after, that its result could not be kept or would destroy something.
+/// </summary>
 internal static class OutputPaths
 {
     public static void Check(IEnumerable<string> outputs, IEnumerable<string> inputs)
@@ -8,13 +10,16 @@ internal static class OutputPaths
         HashSet<string> taken = [.. inputs.Select(AtomicFile.Target)];
         foreach (string path in outputs)
         {
-            if (
-                !taken.Add(AtomicFile.Target(path))
-                || Path.GetFileName(path).StartsWith(ResultStore.FileName, StringComparison.Ordinal)
-            )
+            string target = AtomicFile.Target(path);
+            bool isStore = Path.GetFileName(path).StartsWith(ResultStore.FileName, StringComparison.Ordinal);
+            if (isStore || taken.Contains(target))
+            {
                 throw new InputException(
-                    $"{path}: is the input, a stored result or another output, and would be overwritten; choose another name"
+                    $"{path}: is the input, a stored result or another output, and would be overwritten; "
+                        + "choose another name"
                 );
+            }
+            taken.Add(target);
             AtomicFile.CheckWritable(path);
         }
     }

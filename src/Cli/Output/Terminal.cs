@@ -2,9 +2,18 @@ using Spectre.Console;
 
 namespace Metaheur.Cli;
 
-/// <summary>Where a command talks to its user. Results go to <paramref name="Out"/>; progress and messages go to <paramref name="Error"/>.</summary>
+/// <summary>
+/// Where a command talks to its user. Results go to <paramref name="Out"/>; progress and messages go to
+/// <paramref name="Error"/>.
+/// </summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationToken Interrupted)
 {
+    /// <summary>So wide that tables in a file or a pipe do not wrap.</summary>
+    private const int UnwrappedWidth = 1000;
+
+    /// <summary>The spaces between the columns of a table.</summary>
+    private const int ColumnGap = 2;
+
     /// <summary>Whether results may have colour, and wrap to the window.</summary>
     public bool OutIsScreen { get; init; }
 
@@ -32,14 +41,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
     /// <summary>Reads a file, or standard input for "-", and says what was read.</summary>
     public PointFile ReadPoints(string path, ReadOptions options)
     {
-        // A pipe may never end, so it is waited for in a way that Ctrl-C can break.
-        PointFile read =
-            path != "-"
-                ? PointFile.Read(path, options)
-                : Task.Run(() => PointFile.ReadStream(Input(), "standard input", options))
-                    .WaitAsync(Interrupted)
-                    .GetAwaiter()
-                    .GetResult();
+        PointFile read = path == "-" ? ReadStandardInput(options) : PointFile.Read(path, options);
         Say($"Read {read.Description}.");
         return read;
     }
@@ -48,17 +50,20 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
 
     public void Say(string message) => Error.WriteLine(Printable(message));
 
-    /// <summary>The first <paramref name="textColumns"/> are aligned left, and the rest, being numbers, right.</summary>
+    /// <summary>
+    /// The first <paramref name="textColumns"/> are aligned left, and the rest, being numbers, right.
+    /// </summary>
     public void Table(string title, string[] headings, IEnumerable<string[]> rows, int textColumns = 1)
     {
         Table table = new Table().Border(TableBorder.None);
         foreach (var (index, heading) in headings.Index())
-            table.AddColumn(
-                new TableColumn(new Text(heading, new Style(decoration: Decoration.Dim)))
-                {
-                    Alignment = index < textColumns ? Justify.Left : Justify.Right,
-                }.PadRight(2)
-            );
+        {
+            var column = new TableColumn(new Text(heading, new Style(decoration: Decoration.Dim)))
+            {
+                Alignment = index < textColumns ? Justify.Left : Justify.Right,
+            };
+            table.AddColumn(column.PadRight(ColumnGap));
+        }
         foreach (string[] row in rows)
             table.AddRow(row.Select(cell => new Text(Printable(cell))));
         IAnsiConsole console = ConsoleOn(Out, OutIsScreen);
@@ -67,7 +72,10 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
         Out.WriteLine();
     }
 
-    /// <summary>Does some work under a progress bar with the time left. The work reports what is done, of what total, and a remark.</summary>
+    /// <summary>
+    /// Does some work under a progress bar with the time left. The work reports what is done, of what total, and a
+    /// remark.
+    /// </summary>
     public T WithProgress<T>(string title, Func<Action<double, double, string>, T> work) =>
         ErrorIsScreen ? Animated(title, work) : work((_, _, _) => { });
 
@@ -84,31 +92,38 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
             }
         );
         if (!isScreen)
-            console.Profile.Width = 1000;
+            console.Profile.Width = UnwrappedWidth;
         return console;
     }
 
-    private T Animated<T>(string title, Func<Action<double, double, string>, T> work) =>
-        ConsoleOn(Error, isScreen: true)
-            .Progress()
-            .AutoClear(true)
-            .Columns(
-                new TaskDescriptionColumn(),
-                new ProgressBarColumn(),
-                new ElapsedTimeColumn(),
-                new RemainingTimeColumn()
-            )
-            .Start(context =>
+    /// <summary>A pipe may never end, so it is waited for in a way that Ctrl-C can break.</summary>
+    private PointFile ReadStandardInput(ReadOptions options)
+    {
+        Task<PointFile> reading = Task.Run(() => PointFile.ReadStream(Input(), "standard input", options));
+        return reading.WaitAsync(Interrupted).GetAwaiter().GetResult();
+    }
+
+    private T Animated<T>(string title, Func<Action<double, double, string>, T> work)
+    {
+        Progress display = ConsoleOn(Error, isScreen: true).Progress().AutoClear(true);
+        display.Columns(
+            new TaskDescriptionColumn(),
+            new ProgressBarColumn(),
+            new ElapsedTimeColumn(),
+            new RemainingTimeColumn()
+        );
+        return display.Start(context =>
+        {
+            ProgressTask bar = context.AddTask(Markup.Escape(Printable(title))).IsIndeterminate();
+            void Show(double done, double total, string remark)
             {
-                ProgressTask bar = context.AddTask(Markup.Escape(Printable(title))).IsIndeterminate();
-                return work(
-                    (done, total, remark) =>
-                        (bar.IsIndeterminate, bar.MaxValue, bar.Value, bar.Description) = (
-                            total == 0,
-                            Math.Max(total, 1),
-                            done,
-                            Markup.Escape(Printable($"{title}: {remark}"))
-                        )
-                );
-            });
+                bar.IsIndeterminate = total == 0;
+                bar.MaxValue = Math.Max(total, 1);
+                bar.Value = done;
+                bar.Description = Markup.Escape(Printable($"{title}: {remark}"));
+            }
+
+            return work(Show);
+        });
+    }
 }

@@ -16,19 +16,25 @@ internal sealed class CheckVerb : Verb
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
-        Optimizer optimizer = OptimizerRecipe
-            .Named(parsed.GetRequiredValue(name), Plugins.CatalogWith(plugins(parsed)))
-            .With(Assignments(parsed.GetValue(assignments)))
-            .Build();
-        int passed = 0,
-            failed = 0;
+        Catalog catalog = Plugins.CatalogWith(plugins(parsed));
+        var recipe = OptimizerRecipe.Named(parsed.GetRequiredValue(name), catalog);
+        Optimizer optimizer = recipe.With(Assignments(parsed.GetValue(assignments))).Build();
+
+        int passed = 0;
+        int failed = 0;
         foreach (Finding finding in Conformance.Check(optimizer))
         {
             terminal.Interrupted.ThrowIfCancellationRequested();
-            terminal.Print(
-                finding.Failure is null ? $"ok      {finding.Rule}" : $"FAILED  {finding.Rule}: {finding.Failure}"
-            );
-            _ = finding.Failure is null ? passed++ : failed++;
+            if (finding.Failure is null)
+            {
+                terminal.Print($"ok      {finding.Rule}");
+                passed++;
+            }
+            else
+            {
+                terminal.Print($"FAILED  {finding.Rule}: {finding.Failure}");
+                failed++;
+            }
         }
 
         terminal.Print($"{optimizer.Name} keeps {passed} of {passed + failed} rules.");

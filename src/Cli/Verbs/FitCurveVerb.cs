@@ -17,21 +17,25 @@ internal sealed class FitCurveVerb()
         Sampling sampling,
         FitSettings settings,
         CancellationToken interrupted
-    ) =>
-        file switch
-        {
-            { Surface: not null } => throw new InputException("that file holds a surface; convert it with fit-surface"),
-            { Curve: { } curve } => CurveFitter.Convert(curve, options, sampling, settings, interrupted),
-            _ => CurveFitter.Fit(file.Points, options, settings, interrupted),
-        };
+    )
+    {
+        if (file.Surface is not null)
+            throw new InputException("that file holds a surface; convert it with fit-surface");
+        if (file.Curve is not null)
+            return CurveFitter.Convert(file.Curve, options, sampling, settings, interrupted);
+        return CurveFitter.Fit(file.Points, options, settings, interrupted);
+    }
 
-    protected override FitSummary Summarize(CurveFit fit, string method) =>
-        new(fit, method, fit.Curve.Degree)
+    protected override FitSummary Summarize(CurveFit fit, string method)
+    {
+        var summary = new FitSummary(fit, method, fit.Curve.Degree);
+        int outliers = fit.Outliers.Count;
+        if (outliers == 0)
+            return summary;
+        return summary with
         {
-            Extras = fit.Outliers.Count == 0 ? [] : [("outliers", fit.Outliers.Count)],
-            Remark =
-                fit.Outliers.Count == 0
-                    ? null
-                    : $"{fit.Outliers.Count} outliers, up to {Figure.Of(fit.Distances.Max())} away, are left out of these errors",
+            Extras = [("outliers", outliers)],
+            Remark = $"{outliers} outliers, up to {Figure.Of(fit.Distances.Max())} away, are left out of these errors",
         };
+    }
 }

@@ -17,21 +17,15 @@ internal sealed class FitSurfaceVerb()
         Sampling sampling,
         FitSettings settings,
         CancellationToken interrupted
-    ) =>
-        file switch
-        {
-            { Curve: not null } => throw new InputException("that file holds a curve; convert it with fit"),
-            { Surface: { } surface } => SurfaceFitter.Convert(surface, options, sampling, settings, interrupted),
-            _ => SurfaceFitter.Fit(
-                file.Points,
-                options with
-                {
-                    Grid = options.Grid ?? SurfaceSource.GridOf(file),
-                },
-                settings,
-                interrupted
-            ),
-        };
+    )
+    {
+        if (file.Curve is not null)
+            throw new InputException("that file holds a curve; convert it with fit");
+        if (file.Surface is not null)
+            return SurfaceFitter.Convert(file.Surface, options, sampling, settings, interrupted);
+        GridSize? grid = options.Grid ?? SurfaceSource.GridOf(file);
+        return SurfaceFitter.Fit(file.Points, options with { Grid = grid }, settings, interrupted);
+    }
 
     protected override FitSummary Summarize(SurfaceFit fit, string method) =>
         new(fit, method, fit.Surface.DegreeU)

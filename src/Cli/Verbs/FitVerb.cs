@@ -1,18 +1,20 @@
 namespace Metaheur.Cli;
 
-/// <summary>What fitting a curve and fitting a surface share: the method, the progress, the summary and the exit code.</summary>
+/// <summary>
+/// What fitting a curve and fitting a surface share: the method, the progress, the summary and the exit code.
+/// </summary>
 internal abstract class FitVerb<TOptions, TFit> : Verb
     where TOptions : notnull, new()
     where TFit : ShapeFit
 {
     private readonly Argument<string> file;
-    private readonly SettingOptions shape,
-        run,
-        auto;
-    private readonly Option<string> method,
-        residuals;
-    private readonly Option<string[]> assignments,
-        outputs;
+    private readonly SettingOptions shapeOptions;
+    private readonly SettingOptions autoOptions;
+    private readonly SettingOptions commandOptions;
+    private readonly Option<string> method;
+    private readonly Option<string[]> assignments;
+    private readonly Option<string[]> outputs;
+    private readonly Option<string> residuals;
     private readonly Option<bool> json;
     private readonly Func<ParseResult, int> threads;
     private readonly Func<ParseResult, string[]> plugins;
@@ -21,20 +23,22 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
         : base(name, summary, example)
     {
         file = Argument<string>("POINTS", aboutPoints);
-        shape = new SettingOptions(Command, Setting.Of(new TOptions()));
+        shapeOptions = new SettingOptions(Command, Setting.Of(new TOptions()));
         method = Option<string>(
             "--method",
             "NAME",
             "An optimiser, a fitting method, or a chain such as gsa+lm [default: auto]"
         );
         assignments = Option<string[]>("--set", "KEY=VALUE", "A setting of the method; repeatable");
-        auto = new SettingOptions(Command, Setting.Of(new Auto()));
-        run = new SettingOptions(Command, Setting.Of(new FitCommandSettings()));
-        (threads, plugins) = (ThreadsOption(), PluginOption());
+        autoOptions = new SettingOptions(Command, Setting.Of(new Auto()));
+        commandOptions = new SettingOptions(Command, Setting.Of(new FitCommandSettings()));
+        threads = ThreadsOption();
+        plugins = PluginOption();
+        string extensions = IsSurface ? ".json .step .igs .stl .obj .csv" : ".json .step .igs .dxf .svg .obj .csv";
         outputs = Option<string[]>(
             "--output",
             "FILE",
-            $"Save the shape by extension: .json .step .igs {(IsSurface ? ".stl" : ".dxf .svg")} .obj .csv, or .html for a report; repeatable",
+            $"Save the shape by extension: {extensions}, or .html for a report; repeatable",
             "-o"
         );
         residuals = Option<string>("--residuals", "FILE", "Save each point with its parameters and distance, as CSV");
@@ -58,68 +62,84 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
     protected sealed override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
         Catalog catalog = Plugins.CatalogWith(plugins(parsed));
-        TOptions options = shape.Apply(new TOptions(), parsed, catalog);
-        FitCommandSettings command = run.Apply(new FitCommandSettings(), parsed, catalog);
+        TOptions options = shapeOptions.Apply(new TOptions(), parsed, catalog);
+        FitCommandSettings command = commandOptions.Apply(new FitCommandSettings(), parsed, catalog);
+        Optimizer optimizer = ChosenMethod(parsed, catalog);
+        FitSettings settings = command.Search with { Method = optimizer, Threads = threads(parsed) };
+        FitPaths paths = CheckedPaths(parsed);
+
+        PointFile read = terminal.ReadPoints(paths.Input, command.Reading.ToOptions(IsSurface));
+        if (command.Sampling != Sampling.Auto && read is { Curve: null, Surface: null })
+            throw new InputException("--sampling is for converting a JSON shape, and these are points");
+
+        FitGoal goal = GoalOf(options);
+        TFit fit = terminal.WithProgress("Fitting", show =>
+        {
+            var progress = new ImmediateProgress(found => show(0, 0, ProgressRemark(goal, found)));
+            return Fit(read, options, command.Sampling, settings with { Progress = progress }, terminal.Interrupted);
+        });
+        Save(fit, paths, (LengthUnit)command.Units);
+
+        if (goal == FitGoal.Noise)
+            terminal.Say("With neither --tolerance nor --control-points, the size was chosen from the data's noise.");
+        string methodName =
+            command.Sampling == Sampling.Auto ? optimizer.Name : $"{SettingText.Format(command.Sampling)} sampling";
+        Summarize(fit, methodName).Print(terminal, parsed.GetValue(json));
+        return Conclude(fit, terminal);
+    }
+
+    private Optimizer ChosenMethod(ParseResult parsed, Catalog catalog)
+    {
         var recipe = OptimizerRecipe.Named(parsed.GetValue(method) ?? "auto", catalog);
-        if (auto.Given(parsed).Any() && !recipe.Stages.Any(stage => stage is Auto))
+        if (autoOptions.Given(parsed).Any() && !recipe.Stages.Any(stage => stage is Auto))
+        {
             throw new InputException(
                 $"--effort is for the method auto; give {recipe.Build().Name} a budget with --evaluations"
             );
-        Optimizer optimizer = recipe.With(auto.Given(parsed)).With(Assignments(parsed.GetValue(assignments))).Build();
-        FitSettings settings = command.Search with { Method = optimizer, Threads = threads(parsed) };
+        }
+        return recipe.With(autoOptions.Given(parsed)).With(Assignments(parsed.GetValue(assignments))).Build();
+    }
 
-        (string input, string[] saved, string? table) = (
+    private FitPaths CheckedPaths(ParseResult parsed)
+    {
+        var paths = new FitPaths(
             parsed.GetRequiredValue(file),
             parsed.GetValue(outputs) ?? [],
             parsed.GetValue(residuals)
         );
-        Array.ForEach(saved, path => FitFiles.CheckPath(path, IsSurface));
-        OutputPaths.Check(table is null ? saved : [.. saved, table], [input]);
+        foreach (string path in paths.Shapes)
+            FitFiles.CheckPath(path, IsSurface);
+        string[] written = paths.Residuals is null ? paths.Shapes : [.. paths.Shapes, paths.Residuals];
+        OutputPaths.Check(written, [paths.Input]);
+        return paths;
+    }
 
-        PointFile read = terminal.ReadPoints(input, command.Reading.ToOptions(IsSurface));
-        if (command.Sampling != Sampling.Auto && read is { Curve: null, Surface: null })
-            throw new InputException("--sampling is for converting a JSON shape, and these are points");
-        TFit fit = terminal.WithProgress("Fitting", show =>
-            Fit(
-                read,
-                options,
-                command.Sampling,
-                settings with
-                {
-                    Progress = new Watcher(found => show(0, 0, Remark(GoalOf(options), found))),
-                },
-                terminal.Interrupted
-            )
-        );
-        foreach (string path in saved)
-            FitFiles.Save(
-                fit,
-                path,
-                (LengthUnit)command.Units,
-                input == "-" ? "fit" : Path.GetFileNameWithoutExtension(input)
-            );
-        if (table is not null)
-            FitFiles.SaveResiduals(fit, table);
-        if (GoalOf(options) == FitGoal.Noise)
-            terminal.Say("With neither --tolerance nor --control-points, the size was chosen from the data's noise.");
-        Summarize(
-                fit,
-                command.Sampling == Sampling.Auto ? optimizer.Name : $"{SettingText.Format(command.Sampling)} sampling"
-            )
-            .Print(terminal, parsed.GetValue(json));
+    private static void Save(TFit fit, FitPaths paths, LengthUnit unit)
+    {
+        string title = paths.Input == "-" ? "fit" : Path.GetFileNameWithoutExtension(paths.Input);
+        foreach (string path in paths.Shapes)
+            FitFiles.Save(fit, path, unit, title);
+        if (paths.Residuals is not null)
+            FitFiles.SaveResiduals(fit, paths.Residuals);
+    }
 
+    /// <summary>Chooses the exit code, and explains any but success.</summary>
+    private static ExitCode Conclude(TFit fit, Terminal terminal)
+    {
         if (terminal.Interrupted.IsCancellationRequested)
         {
             terminal.Say("Interrupted; this is the best fit so far.");
             return ExitCode.Interrupted;
         }
-
         if (fit.Shortfall is not null)
+        {
             terminal.Say($"The tolerance is not met: {fit.Shortfall}.");
-        return fit.Shortfall is null ? ExitCode.Done : ExitCode.ToleranceNotMet;
+            return ExitCode.ToleranceNotMet;
+        }
+        return ExitCode.Done;
     }
 
-    private static string Remark(FitGoal goal, Improvement found) =>
+    private static string ProgressRemark(FitGoal goal, Improvement found) =>
         goal switch
         {
             FitGoal.Size => $"error {Figure.Of(found.Value)}",
@@ -128,32 +148,11 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
             _ => $"{found.Evaluations} evaluations",
         };
 
-    private sealed class Watcher(Action<Improvement> show) : IProgress<Improvement>
+    private sealed record FitPaths(string Input, string[] Shapes, string? Residuals);
+
+    /// <summary>Reports on the caller's thread, where <see cref="Progress{T}"/> would post to another.</summary>
+    private sealed class ImmediateProgress(Action<Improvement> show) : IProgress<Improvement>
     {
         public void Report(Improvement value) => show(value);
     }
-}
-
-/// <summary>The options of a fitting command that do not describe the shape.</summary>
-internal sealed record FitCommandSettings
-{
-    [InlineSettings]
-    public FitSettings Search { get; init; } = new();
-
-    [InlineSettings]
-    public ReadSettings Reading { get; init; } = new();
-
-    [Setting("The unit that CAD files are labelled with; coordinates are not scaled")]
-    public UnitName Units { get; init; }
-
-    [Setting("How a JSON shape is sampled and refined when it is converted")]
-    public Sampling Sampling { get; init; }
-}
-
-/// <summary><see cref="LengthUnit"/> as it is typed.</summary>
-internal enum UnitName
-{
-    Mm = LengthUnit.Millimetre,
-    M = LengthUnit.Metre,
-    In = LengthUnit.Inch,
 }

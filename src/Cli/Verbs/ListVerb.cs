@@ -6,43 +6,42 @@ internal sealed class ListVerb : Verb
     private readonly Func<ParseResult, string[]> plugins;
 
     public ListVerb()
-        : base("list", "Show the optimisers and problem types, or the settings of one.", "gsa") =>
-        (name, plugins) = (
-            Argument<string?>("NAME", "An optimiser or problem type", ArgumentArity.ZeroOrOne),
-            PluginOption()
-        );
+        : base("list", "Show the optimisers and problem types, or the settings of one.", "gsa")
+    {
+        name = Argument<string?>("NAME", "An optimiser or problem type", ArgumentArity.ZeroOrOne);
+        plugins = PluginOption();
+    }
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
         Catalog catalog = Plugins.CatalogWith(plugins(parsed));
-        var groups = CatalogGroups.Of(catalog);
-        if (parsed.GetValue(name) is not { } wanted)
+        if (parsed.GetValue(name) is { } wanted)
+            ShowSettings(wanted, catalog, terminal);
+        else
+            ShowAll(catalog, terminal);
+        return ExitCode.Done;
+    }
+
+    private static void ShowAll(Catalog catalog, Terminal terminal)
+    {
+        foreach (var (title, entries) in CatalogGroups.Of(catalog))
         {
-            foreach (var (title, entries) in groups)
-                terminal.Table(
-                    title,
-                    ["name", "summary"],
-                    entries.Select(entry => new[] { entry.Name, entry.Summary }),
-                    textColumns: 2
-                );
-            terminal.Out.WriteLine(
-                "Join optimisers with + to chain them, as in gsa+lm. `metaheur list NAME` shows settings."
-            );
-            return ExitCode.Done;
+            IEnumerable<string[]> rows = entries.Select(entry => new[] { entry.Name, entry.Summary });
+            terminal.Table(title, ["name", "summary"], rows, textColumns: 2);
         }
-        CatalogEntry[] all = [.. groups.SelectMany(group => group.Entries)];
+        terminal.Print("Join optimisers with + to chain them, as in gsa+lm. `metaheur list NAME` shows settings.");
+    }
+
+    private static void ShowSettings(string wanted, Catalog catalog, Terminal terminal)
+    {
+        CatalogEntry[] all = [.. CatalogGroups.Of(catalog).SelectMany(group => group.Entries)];
         CatalogEntry found = Array.Find(all, entry => entry.Name == wanted)
             ?? throw Spelling.Unknown("name", wanted, all.Select(entry => entry.Name));
         object instance = found.Create();
         IEnumerable<Setting> settings = instance is Optimizer optimizer
             ? new OptimizerRecipe(catalog, [optimizer]).Settings
             : Setting.Of(instance);
-        terminal.Table(
-            $"{found.Name}: {found.Summary}",
-            ["setting", "default", "meaning"],
-            settings.Select(setting => CatalogGroups.Row(setting, catalog)),
-            textColumns: 3
-        );
-        return ExitCode.Done;
+        IEnumerable<string[]> rows = settings.Select(setting => CatalogGroups.Row(setting, catalog));
+        terminal.Table($"{found.Name}: {found.Summary}", ["setting", "default", "meaning"], rows, textColumns: 3);
     }
 }

@@ -3,6 +3,9 @@ namespace Metaheur.Cli;
 /// <summary>One subcommand. It declares its arguments and options in its constructor.</summary>
 internal abstract class Verb(string name, string summary, string example)
 {
+    /// <summary>More threads than this are taken for a mistake.</summary>
+    private const int MostThreads = 4096;
+
     protected Command Command { get; } = new(name, $"{summary}\nExample: metaheur {name} {example}");
 
     public Command ToCommand(Terminal terminal)
@@ -38,10 +41,7 @@ internal abstract class Verb(string name, string summary, string example)
             "N",
             "Threads to use; by default one for each core. Results do not depend on it"
         );
-        return parsed =>
-            parsed.GetValue(option) is not { } text ? Environment.ProcessorCount
-            : SettingText.WholeNumber(text, "--threads", 4096) is >= 1 and var count ? (int)count
-            : throw new InputException("--threads must be at least 1");
+        return parsed => ThreadCount(parsed.GetValue(option));
     }
 
     /// <summary>Declares --plugin, and returns how to read it.</summary>
@@ -52,18 +52,30 @@ internal abstract class Verb(string name, string summary, string example)
             "DLL",
             "Load optimisers and problems from an assembly, which runs its code; repeatable"
         );
-        return parsed =>
-            [
-                .. (parsed.GetValue(option) ?? []).Select(path =>
-                    path.Length > 0 ? Path.GetFullPath(path) : throw new InputException("--plugin needs a file")
-                ),
-            ];
+        return parsed => Array.ConvertAll(parsed.GetValue(option) ?? [], PluginPath);
     }
 
     protected static IEnumerable<(string Key, string Value)> Assignments(string[]? pairs) =>
-        (pairs ?? []).Select(pair =>
-            pair.Split('=', 2) is [var key, var value]
-                ? (key.Trim(), value.Trim())
-                : throw new InputException($"--set takes KEY=VALUE, not '{pair}'")
-        );
+        (pairs ?? []).Select(Assignment);
+
+    private static (string Key, string Value) Assignment(string pair)
+    {
+        string[] sides = pair.Split('=', 2, StringSplitOptions.TrimEntries);
+        if (sides.Length != 2)
+            throw new InputException($"--set takes KEY=VALUE, not '{pair}'");
+        return (sides[0], sides[1]);
+    }
+
+    private static int ThreadCount(string? text)
+    {
+        if (text is null)
+            return Environment.ProcessorCount;
+        long count = SettingText.WholeNumber(text, "--threads", MostThreads);
+        if (count < 1)
+            throw new InputException("--threads must be at least 1");
+        return (int)count;
+    }
+
+    private static string PluginPath(string path) =>
+        path.Length > 0 ? Path.GetFullPath(path) : throw new InputException("--plugin needs a file");
 }

@@ -10,25 +10,16 @@ public class FitVerbTests : CommandTest
     [Fact]
     public void The_summary_describes_the_saved_curve()
     {
-        JsonElement summary = JsonElement.Parse(
-            Succeed(
-                "fit @wave.csv --control-points 7 --method gsa+lm --set population=10 --evaluations 500 -o @wave.json --json"
-            )
-        );
+        const string Method = "--method gsa+lm --set population=10 --evaluations 500";
+        string printed = Succeed($"fit @wave.csv --control-points 7 {Method} -o @wave.json --json");
+        JsonElement summary = JsonElement.Parse(printed);
         NurbsCurve curve = ShapeJson.ReadCurve(File.ReadAllText(Folder["wave.json"]));
-        Assert.Equal(
-            (60, "gsa+lm", 7),
-            (
-                summary.GetProperty("points").GetInt32(),
-                summary.GetProperty("method").GetString(),
-                curve.ControlPoints.Count
-            )
-        );
-        Assert.Equal(
-            PointFile.Read(Folder["wave.csv"]).Points.Max(point => curve.ClosestTo(point).Distance),
-            summary.GetProperty("maxError").GetDouble(),
-            1e-9
-        );
+        double maxError = PointFile.Read(Folder["wave.csv"]).Points.Max(point => curve.ClosestTo(point).Distance);
+
+        Assert.Equal(7, curve.ControlPoints.Count);
+        Assert.Equal(60, summary.GetProperty("points").GetInt32());
+        Assert.Equal("gsa+lm", summary.GetProperty("method").GetString());
+        Assert.Equal(maxError, summary.GetProperty("maxError").GetDouble(), 1e-9);
         Assert.InRange(summary.GetProperty("evaluations").GetInt32(), 1, 500);
     }
 
