@@ -27,7 +27,7 @@ internal static class OutputPaths
     /// <summary>A folder's own files, and the points that its experiment was run on.</summary>
     public static IEnumerable<string> InputsOf(ResultStore store)
     {
-        Experiment experiment = store.ReadExperiment();
+        ExperimentPlan experiment = store.Plan;
         return experiment
             .Problems.Select(problem => problem.Settings.GetValueOrDefault("points"))
             .OfType<string>()

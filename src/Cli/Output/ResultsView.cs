@@ -1,50 +1,49 @@
 namespace Metaheur.Cli;
 
-/// <summary>What the user gets from a store: the folder's files, and the verdict and ranking on the terminal.</summary>
+/// <summary>What the user gets of results: the folder's files, and the verdict and rankings on the terminal.</summary>
 internal static class ResultsView
 {
+    /// <summary>More tables than this would scroll the verdict far out of sight.</summary>
     private const int MostTables = 12;
 
     /// <summary>A shard's runs are too few to conclude from, so it gets runs.csv alone.</summary>
-    public static ExitCode Publish(ResultStore store, Terminal terminal)
+    public static ExitCode Publish(Results results, Terminal terminal)
     {
-        AtomicFile.WriteText(Path.Combine(store.Folder, RunsCsv.FileName), writer =>
-            RunsCsv.Write(writer, store.ReadExperiment(), store)
-        );
-        Analysis analysis;
-        if (Shard.Parse(store.Meta("shard")!) is { Count: > 1 } shard)
+        string folder = results.Folder!;
+        results.Export(ExportFormat.RunsCsv, Path.Combine(folder, RunsCsv.FileName));
+        Shard shard = results.Store.Shard;
+        if (shard.Count > 1)
         {
-            analysis = new Analysis(store);
-            terminal.Say(
-                $"Shard {shard} has {analysis.Stored} runs in {store.Folder}; join the shards with `metaheur merge`."
-            );
+            long stored = results.Analysis.Tally.Stored;
+            terminal.Say($"Shard {shard} has {stored} runs in {folder}; join the shards with `metaheur merge`.");
         }
         else
         {
-            var report = new ExperimentReport(store);
-            Print(analysis = report.Analysis, terminal);
-            report.Save();
-            terminal.Say(
-                $"The report is {Path.Combine(store.Folder, ExperimentReport.FileName)}, and every run is in {RunsCsv.FileName} beside it."
-            );
+            string report = results.WriteReport(folder);
+            Print(results, terminal);
+            terminal.Say($"The report is {report}, and every run is in {RunsCsv.FileName} beside it.");
         }
 
-        if (analysis.Failed > 0)
-            terminal.Say(
-                $"{analysis.Failed} {(analysis.Failed == 1 ? "run" : "runs")} failed; {RunsCsv.FileName} gives each cause. The first was {analysis.Failures[0]}"
-            );
-        return analysis.Failed > 0 ? ExitCode.Failed : ExitCode.Done;
+        if (results.FailedRuns == 0)
+            return ExitCode.Done;
+        string failed = results.FailedRuns == 1 ? "1 run" : $"{results.FailedRuns} runs";
+        string first = results.Analysis.Failures[0];
+        terminal.Say($"{failed} failed; {RunsCsv.FileName} gives each cause. The first was {first}");
+        return ExitCode.Failed;
     }
 
-    private static void Print(Analysis analysis, Terminal terminal)
+    private static void Print(Results results, Terminal terminal)
     {
-        terminal.Print(Verdict.Of(analysis) + "\n");
-        IEnumerable<TextTable> tables = analysis
-            .Rankings.Take(analysis.Rankings.Length <= MostTables || analysis.Overall is null ? MostTables : 0)
-            .Select(ranking => TextTable.Of(ranking, full: false));
-        if (analysis.Overall is { Arenas: > 2 } overall)
-            tables = tables.Prepend(TextTable.Of(overall, analysis));
-        foreach (TextTable table in tables)
-            terminal.Table(table.Title, table.Headings, table.Rows);
+        void Show(TextTable table) => terminal.Table(table.Title, table.Headings, table.Rows);
+
+        terminal.Print(results.Verdict.Conclusion + "\n");
+        if (results.Overall is { ProblemCount: > 2 } overall)
+            Show(TextTable.Of(overall, results.Analysis));
+
+        // Of many problems, the overall table says enough.
+        if (results.Rankings.Count > MostTables && results.Overall is not null)
+            return;
+        foreach (Ranking ranking in results.Rankings.Take(MostTables))
+            Show(TextTable.Of(ranking, full: false));
     }
 }

@@ -88,13 +88,14 @@ internal sealed class CompareVerb : Verb
         foreach (var (recipe, settings) in recipes.Zip(SettingsOf(recipes, parsed)))
             toml.Table("optimizer", [("type", recipe.Build().Name), .. settings]);
 
-        int threadCount = threads(parsed);
-        Workbench bench = ExperimentReader.Parse(toml.ToString(), null, "");
-        using ResultStore store = ResultStore.OpenToWrite(
-            parsed.GetValue(folder) ?? Path.Combine("results", $"compare-{name}")
-        );
-        AtomicFile.WriteText(Path.Combine(store.Folder, "compare.toml"), bench.Experiment.Toml);
-        return RunVerb.Run(bench, store, Shard.Whole, threadCount, terminal);
+        string target = parsed.GetValue(folder) ?? Path.Combine("results", $"compare-{name}");
+        var options = new RunOptions
+        {
+            Folder = target,
+            Threads = threads(parsed),
+            FolderLocked = () => AtomicFile.WriteText(Path.Combine(target, "compare.toml"), toml.ToString()),
+        };
+        return RunVerb.Run(ExperimentReader.Parse(toml.ToString(), file: null, folder: ""), options, terminal);
     }
 
     private static bool IsForProblem((string Key, string Value) pair) =>

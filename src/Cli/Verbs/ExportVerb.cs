@@ -3,8 +3,8 @@ namespace Metaheur.Cli;
 internal sealed class ExportVerb : Verb
 {
     private readonly Argument<string> folder;
-    private readonly Option<string> format,
-        output;
+    private readonly Option<string> format;
+    private readonly Option<string> output;
 
     public ExportVerb()
         : base(
@@ -26,32 +26,36 @@ internal sealed class ExportVerb : Verb
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
-        Action<TextWriter, Analysis>? write = parsed.GetValue(format) switch
+        ExportFormat chosen = FormatNamed(parsed.GetValue(format));
+        using Results results = Results.Open(parsed.GetRequiredValue(folder));
+        string? path = parsed.GetValue(output) == "-" ? null : parsed.GetValue(output);
+        if (chosen == ExportFormat.Ioh)
         {
-            "latex" => LatexExport.Write,
-            "csv" => SummaryExport.WriteCsv,
-            "json" => SummaryExport.WriteJson,
-            "ioh" => null,
-            null => throw new InputException("say what to write: --format latex, csv, json or ioh"),
-            var other => throw Spelling.Unknown("format", other, ["latex", "csv", "json", "ioh"]),
-        };
-        using ResultStore store = ResultStore.OpenToRead(parsed.GetRequiredValue(folder));
-        string? path = parsed.GetValue(output) is not "-" and var given ? given : null;
-        if (write is null)
-        {
-            IohExport.Write(path ??= Path.Combine(store.Folder, "ioh"), store);
+            path ??= Path.Combine(results.Folder!, "ioh");
+            results.Export(chosen, path);
             terminal.Say($"Zip {path} and upload it to IOHanalyzer.");
         }
         else if (path is null)
         {
-            write(terminal.Out, new Analysis(store));
+            results.Export(chosen, terminal.Out);
         }
         else
         {
-            OutputPaths.Check([path], OutputPaths.InputsOf(store));
-            AtomicFile.WriteText(path, writer => write(writer, new Analysis(store)));
+            OutputPaths.Check([path], OutputPaths.InputsOf(results.Store));
+            results.Export(chosen, path);
         }
 
         return ExitCode.Done;
     }
+
+    private static ExportFormat FormatNamed(string? name) =>
+        name switch
+        {
+            "latex" => ExportFormat.Latex,
+            "csv" => ExportFormat.Csv,
+            "json" => ExportFormat.Json,
+            "ioh" => ExportFormat.Ioh,
+            null => throw new InputException("say what to write: --format latex, csv, json or ioh"),
+            _ => throw Spelling.Unknown("format", name, ["latex", "csv", "json", "ioh"]),
+        };
 }

@@ -16,30 +16,17 @@ internal sealed class MergeVerb : Verb
     {
         string target = parsed.GetValue(output)
             ?? throw new InputException("say where to join the shards, with --out DIR");
-        string[] all = parsed.GetRequiredValue(folders);
+        using Results results = Results.Merge(parsed.GetRequiredValue(folders), target, terminal.Say);
+        ExitCode code = ResultsView.Publish(results, terminal);
+        if (results.LackingShards.Length == 0)
+            return code;
 
-        // A task that was cancelled early has no store yet, which must not hold up the others.
-        string[] present = all.Where(ResultStore.HasExperiment).DefaultIfEmpty(all[0]).ToArray();
-        List<ResultStore> sources = [];
-        try
-        {
-            sources.AddRange(present.DistinctBy(Path.GetFullPath).Select(ResultStore.OpenToRead));
-            Merger.RequireSame(sources);
-            foreach (string absent in all.Except(present))
-                terminal.Say($"{absent} has no results, and is left out.");
-            using ResultStore store = ResultStore.OpenToWrite(target);
-            Shard[] lacking = Merger.Merge(sources, store);
-            ExitCode code = ResultsView.Publish(store, terminal);
-            if (lacking.Length == 0)
-                return code;
-            terminal.Say(
-                $"Runs are missing from {(lacking.Length == 1 ? "shard" : "shards")} {string.Join(", ", lacking)}; run {(lacking.Length == 1 ? "it" : "them")} again, and then merge again."
-            );
-            return ExitCode.Failed;
-        }
-        finally
-        {
-            sources.ForEach(source => source.Dispose());
-        }
+        string lacking = string.Join(", ", results.LackingShards);
+        terminal.Say(
+            results.LackingShards.Length == 1
+                ? $"Runs are missing from shard {lacking}; run it again, and then merge again."
+                : $"Runs are missing from shards {lacking}; run them again, and then merge again."
+        );
+        return ExitCode.Failed;
     }
 }

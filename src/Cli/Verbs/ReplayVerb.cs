@@ -2,10 +2,12 @@ namespace Metaheur.Cli;
 
 internal sealed class ReplayVerb : Verb
 {
+    private const int MostListedLabels = 12;
+
     private readonly Argument<string> folder;
-    private readonly Option<string> problem,
-        optimizer,
-        run;
+    private readonly Option<string> problem;
+    private readonly Option<string> optimizer;
+    private readonly Option<string> run;
     private readonly Option<string[]> outputs;
     private readonly Func<ParseResult, string[]> plugins;
 
@@ -26,68 +28,87 @@ internal sealed class ReplayVerb : Verb
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
-        using ResultStore store = ResultStore.OpenToRead(parsed.GetRequiredValue(folder));
-        Workbench bench = Workbench.Of(store, plugins(parsed));
-        ProblemEntry entry = Choose("problem", parsed.GetValue(problem), bench.Experiment.Problems, item => item.Label);
-        Pairing pairing = Choose(
-            "optimizer",
-            parsed.GetValue(optimizer),
-            [.. bench.Experiment.PairingsOf(entry)],
-            item => item.Optimizer.Label
-        );
-        long number = SettingText.WholeNumber(parsed.GetValue(run) ?? "1", "--run");
-        RunRecord stored = store.Runs(pairing, bench.Experiment.Runs).Find(record => record.Run == number)
-            ?? throw new InputException(
-                $"{store.Folder} has no run {number} of {pairing.Optimizer.Label} on {entry.Label}; runs count from 1 to {bench.Experiment.Runs}"
-            );
+        using Results results = Results.Open(parsed.GetRequiredValue(folder));
+        ResultStore store = results.Store;
+        var replay = new Replay(store, plugins(parsed));
+        Pairing pairing = ChoosePairing(store.Plan, parsed);
+        RunRecord stored = ChooseRun(store, pairing, parsed);
         string[] paths = parsed.GetValue(outputs) ?? [];
-        if (paths.Length > 0 && stored.Fit is null)
-            throw new InputException("that run fitted no curve or surface, so there is none to save; drop -o");
-        Array.ForEach(paths, path => FitFiles.CheckPath(path, ShapeJson.HoldsSurface(stored.Fit!.Shape)));
-        OutputPaths.Check(paths, OutputPaths.InputsOf(store));
+        CheckOutputs(paths, stored, store);
 
-        var single = new SingleRun(
-            pairing.Key,
-            stored.Run,
-            bench.Build(entry),
-            bench.Build(pairing.Optimizer),
-            bench.Experiment.OptionsFor(entry, stored.Run) with
-            {
-                Threads = Environment.ProcessorCount,
-            }
+        void Save(ShapeFit fit)
+        {
+            foreach (string path in paths)
+                FitFiles.Save(fit, path, LengthUnit.Millimetre, pairing.Problem.Label);
+        }
+
+        RunRecord again = replay.Run(pairing, stored, Save, terminal.Interrupted);
+        if (AreIdentical(again, stored))
+        {
+            terminal.Print($"Identical: {Outcome(again)}.");
+            return ExitCode.Done;
+        }
+
+        terminal.Print($"Different: {Outcome(again)}, where the store has {Outcome(stored)}.");
+        terminal.Say(
+            store.Plan.Seconds is null
+                ? $"The stored run was made by {store.Meta("tool")}, on {store.Meta("machine")}."
+                : "A run with a time limit does not repeat."
         );
-        RunRecord again = single.Execute(terminal.Interrupted, fit =>
-            Array.ForEach(paths, path => FitFiles.Save(fit, path, LengthUnit.Millimetre, entry.Label))
-        );
-        static string Outcome(RunRecord record) =>
-            record.Failure is null
-                ? $"{Csv.Number(record.Best)} after {record.Evaluations} evaluations"
-                : $"a failure ({record.Failure})";
-        bool same =
-            Outcome(again) == Outcome(stored)
-            && again.X.SequenceEqual(stored.X)
-            && again.Fit?.Shape == stored.Fit?.Shape;
-        terminal.Print(
-            same
-                ? $"Identical: {Outcome(again)}."
-                : $"Different: {Outcome(again)}, where the store has {Outcome(stored)}."
-        );
-        if (!same)
-            terminal.Say(
-                bench.Experiment.Seconds is null
-                    ? $"The stored run was made by {store.Meta("tool")}, on {store.Meta("machine")}."
-                    : "A run with a time limit does not repeat."
-            );
-        return same ? ExitCode.Done : ExitCode.Failed;
+        return ExitCode.Failed;
     }
 
+    private static void CheckOutputs(string[] paths, RunRecord stored, ResultStore store)
+    {
+        foreach (string path in paths)
+        {
+            if (stored.Fit is null)
+                throw new InputException("that run fitted no curve or surface, so there is none to save; drop -o");
+            FitFiles.CheckPath(path, ShapeJson.HoldsSurface(stored.Fit.Shape));
+        }
+
+        OutputPaths.Check(paths, OutputPaths.InputsOf(store));
+    }
+
+    private static string Outcome(RunRecord record) =>
+        record.Failure is null
+            ? $"{Csv.Number(record.Best)} after {record.Evaluations} evaluations"
+            : $"a failure ({record.Failure})";
+
+    private static bool AreIdentical(RunRecord a, RunRecord b) =>
+        Outcome(a) == Outcome(b) && a.X.SequenceEqual(b.X) && a.Fit?.Shape == b.Fit?.Shape;
+
+    /// <summary>The item with the wanted label, or if none is wanted, the only item.</summary>
     private static T Choose<T>(string noun, string? wanted, T[] items, Func<T, string> label)
-        where T : class =>
-        wanted is not null
-            ? Array.Find(items, item => label(item) == wanted)
-                ?? throw Spelling.Unknown(noun, wanted, items.Select(label))
-        : items is [var only] ? only
-        : throw new InputException(
-            $"choose with --{noun} from {string.Join(", ", items.Take(12).Select(label))}{(items.Length > 12 ? " and more" : "")}"
-        );
+        where T : class
+    {
+        if (wanted is not null)
+        {
+            return Array.Find(items, item => label(item) == wanted)
+                ?? throw Spelling.Unknown(noun, wanted, items.Select(label));
+        }
+
+        if (items.Length == 1)
+            return items[0];
+        string listed = string.Join(", ", items.Take(MostListedLabels).Select(label));
+        string more = items.Length > MostListedLabels ? " and more" : "";
+        throw new InputException($"choose with --{noun} from {listed}{more}");
+    }
+
+    private Pairing ChoosePairing(ExperimentPlan plan, ParseResult parsed)
+    {
+        ProblemEntry entry = Choose("problem", parsed.GetValue(problem), plan.Problems, each => each.Label);
+        Pairing[] pairings = [.. plan.PairingsOf(entry)];
+        return Choose("optimizer", parsed.GetValue(optimizer), pairings, each => each.Optimizer.Label);
+    }
+
+    private RunRecord ChooseRun(ResultStore store, Pairing pairing, ParseResult parsed)
+    {
+        long number = SettingText.WholeNumber(parsed.GetValue(run) ?? "1", "--run");
+        return store.Runs(pairing, store.Plan.Runs).Find(record => record.Run == number)
+            ?? throw new InputException(
+                $"{store.Folder} has no run {number} of {pairing.Optimizer.Label} on {pairing.Problem.Label}; "
+                    + $"runs count from 1 to {store.Plan.Runs}"
+            );
+    }
 }

@@ -13,7 +13,7 @@ internal sealed class ReportVerb : Verb
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
-        using ResultStore store = ResultStore.OpenToRead(parsed.GetRequiredValue(folder));
-        return ResultsView.Publish(store, terminal);
+        using Results results = Results.Open(parsed.GetRequiredValue(folder));
+        return ResultsView.Publish(results, terminal);
     }
 }

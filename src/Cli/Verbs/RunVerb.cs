@@ -3,8 +3,8 @@ namespace Metaheur.Cli;
 internal sealed class RunVerb : Verb
 {
     private readonly Argument<string> file;
-    private readonly Option<string> folder,
-        shard;
+    private readonly Option<string> folder;
+    private readonly Option<string> shard;
     private readonly Func<ParseResult, int> threads;
     private readonly Func<ParseResult, string[]> plugins;
 
@@ -13,37 +13,22 @@ internal sealed class RunVerb : Verb
     {
         file = Argument<string>("EXPERIMENT", "A TOML experiment file");
         folder = Option<string>("--out", "DIR", "The folder for results; by default results/ and the file's name");
-        (threads, plugins) = (ThreadsOption(), PluginOption());
+        threads = ThreadsOption();
+        plugins = PluginOption();
         shard = Option<string>("--shard", "I/N", "Run only the I-th of N equal shares, counting from 1");
     }
 
     public static string UsualFolder(string experiment) =>
         Path.Combine("results", Path.GetFileNameWithoutExtension(experiment));
 
-    /// <summary>Runs an experiment into an open store, writes the folder's files and prints the results.</summary>
-    public static ExitCode Run(Workbench bench, ResultStore store, Shard shard, int threads, Terminal terminal)
+    /// <summary>Runs an experiment into a folder, writes the folder's files and prints the results.</summary>
+    public static ExitCode Run(Experiment experiment, RunOptions options, Terminal terminal)
     {
-        Array.ForEach(bench.Remarks, remark => terminal.Say($"Read {remark}."));
-        if (store.RunsLeftOutBy(bench.Experiment) is > 0 and var earlier)
-            terminal.Say(
-                $"{store.Folder} has {earlier} runs of other settings or data. They leave the report but stay in the store, and return if their experiment is run again."
-            );
-        var runner = new ExperimentRunner(bench, store, shard, threads);
-        try
-        {
-            terminal.WithProgress(bench.Experiment.Name, show =>
-                runner.Run(
-                    progress => show(progress.Done, progress.Total, $"{progress.Done} of {progress.Total} runs"),
-                    terminal.Interrupted
-                )
-            );
-        }
-        catch (OperationCanceledException)
-        {
-            terminal.Say($"Interrupted. Finished runs are kept in {store.Folder}; the same command does the rest.");
-            return ExitCode.Interrupted;
-        }
-        return ResultsView.Publish(store, terminal);
+        using Results results = RunWithProgress(experiment, options, terminal);
+        if (!results.WasCancelled)
+            return ResultsView.Publish(results, terminal);
+        terminal.Say($"Interrupted. Finished runs are kept in {results.Folder}; the same command does the rest.");
+        return ExitCode.Interrupted;
     }
 
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
@@ -51,10 +36,20 @@ internal sealed class RunVerb : Verb
         ResultStore.Preload();
         string path = parsed.GetRequiredValue(file);
         Shard share = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : Shard.Whole;
-        int threadCount = threads(parsed);
-        Workbench bench = ExperimentReader.Load(path, plugins(parsed));
-        string usual = Path.Combine(UsualFolder(path), share.Count > 1 ? $"shard-{share.Index}" : "");
-        using ResultStore store = ResultStore.OpenToWrite(parsed.GetValue(folder) ?? usual);
-        return Run(bench, store, share, threadCount, terminal);
+        string usualFolder = Path.Combine(UsualFolder(path), share.Count > 1 ? $"shard-{share.Index}" : "");
+        var options = new RunOptions
+        {
+            Folder = parsed.GetValue(folder) ?? usualFolder,
+            Threads = threads(parsed),
+            Shard = share.Index,
+            ShardCount = share.Count,
+        };
+        return Run(Experiment.Load(path, plugins(parsed)), options, terminal);
+    }
+
+    private static Results RunWithProgress(Experiment experiment, RunOptions options, Terminal terminal)
+    {
+        using var bar = new RunProgressBar(terminal, experiment.Name);
+        return experiment.Run(options with { Progress = bar, Log = terminal.Say }, terminal.Interrupted);
     }
 }

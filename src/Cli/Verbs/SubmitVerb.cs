@@ -44,7 +44,7 @@ internal sealed class SubmitVerb : Verb
             parsed.GetValue(shards) ?? throw new InputException("say how many tasks to make, with --shards N"),
             "--shards"
         );
-        long most = Math.Min(ExperimentReader.Load(path, plugins(parsed)).Experiment.RunCount, MostShards);
+        long most = Math.Min(Experiment.Load(path, plugins(parsed)).Plan().RunCount, MostShards);
         if (count < 1 || count > most)
             throw new InputException($"--shards must be from 1 to {most} for this experiment, not {count}");
         var jobs = new SlurmJobs(

@@ -2,67 +2,68 @@ using System.Threading.Channels;
 
 namespace Metaheur.Runner;
 
-/// <summary>How many of the runs that were lacking have been stored.</summary>
-internal readonly record struct RunProgress(long Done, long Total);
-
 /// <summary>
-/// Runs what a store lacks. A producer feeds a bounded queue, a worker on each thread empties it into another,
-/// and one writer commits from that, so memory stays flat however many runs there are.
+/// Makes the runs of a store's plan that it lacks. A producer feeds a bounded queue, a worker on each thread empties
+/// it into another, and the calling thread commits from that, so memory stays flat however many runs there are.
 /// </summary>
-internal sealed class ExperimentRunner(Workbench bench, ResultStore store, Shard shard, int threads)
+internal sealed class ExperimentRunner(ExperimentEntries entries, ResultStore store, RunOptions options)
 {
-    /// <summary>How long the writer lets results gather after a commit, so that short runs share the cost of the next.</summary>
+    /// <summary>The length of the queue of runs. Empirical: enough that workers on short runs seldom wait.</summary>
+    private const int QueuedRunsPerThread = 16;
+
+    /// <summary>The length of the queue of results. Empirical: it lets workers go on during a commit.</summary>
+    private const int QueuedResults = 2048;
+
+    /// <summary>How long results gather after a commit, so that short runs share the cost of the next.</summary>
     private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>Returns how many runs it made. Failed runs count as lacking, so they are tried again.</summary>
-    /// <exception cref="OperationCanceledException">Every run that had finished is stored.</exception>
-    public long Run(Action<RunProgress>? progress = null, CancellationToken cancellation = default)
+    private readonly ExperimentPlan plan = store.Plan;
+
+    private readonly Channel<SingleRun> work = Channel.CreateBounded<SingleRun>(
+        new BoundedChannelOptions(QueuedRunsPerThread * options.Threads) { SingleWriter = true }
+    );
+
+    private readonly Channel<RunRecord> results = Channel.CreateBounded<RunRecord>(
+        new BoundedChannelOptions(QueuedResults) { SingleReader = true }
+    );
+
+    /// <summary>How many runs it has made and stored.</summary>
+    public long Done { get; private set; }
+
+    /// <summary>If so, every run that had finished is stored.</summary>
+    public bool WasCancelled { get; private set; }
+
+    /// <summary>Failed runs count as lacking, so they are tried again.</summary>
+    public void Run(CancellationToken cancellation)
     {
-        store.Begin(bench.Experiment, bench.Inputs, shard);
-        List<(Pairing Pairing, int[] Runs)> lacking = Lacking();
-        long total = lacking.Sum(item => (long)item.Runs.Length),
-            done = 0;
-        progress?.Invoke(new RunProgress(0, total));
+        List<LackingRuns> lacking = Lacking();
+        long total = lacking.Sum(item => (long)item.Runs.Length);
+        options.Progress?.Report(new RunProgress(0, total));
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var work = Channel.CreateBounded<SingleRun>(new BoundedChannelOptions(16 * threads) { SingleWriter = true });
-        var results = Channel.CreateBounded<RunRecord>(new BoundedChannelOptions(2048) { SingleReader = true });
-        int searchThreads = (int)Math.Max(1, threads / Math.Max(total, 1));
-        Task workers = Task.WhenAll([
-            OnOwnThread(() => Produce(lacking, searchThreads, work.Writer, stop.Token)),
-            .. Enumerable
-                .Range(0, (int)Math.Min(threads, total))
-                .Select(_ => OnOwnThread(() => Work(work.Reader, results.Writer, stop.Token))),
-        ]);
-        workers.ContinueWith(
-            _ => results.Writer.TryComplete(),
-            CancellationToken.None,
-            TaskContinuationOptions.ExecuteSynchronously,
-            TaskScheduler.Default
-        );
+        Task threads = StartThreads(lacking, total, stop.Token);
         try
         {
-            while (Wait(results.Reader.WaitToReadAsync(CancellationToken.None)))
-            {
-                List<RunRecord> batch = [];
-                while (results.Reader.TryRead(out RunRecord? record))
-                    batch.Add(record);
-                store.Add(batch);
-                Journal.Discard(store.Folder, batch.Where(record => record.Failure is null));
-                done += batch.Count;
-                progress?.Invoke(new RunProgress(done, total));
-                Task.WaitAny([workers], CommitInterval);
-            }
+            CommitResults(threads, total);
         }
         finally
         {
             // If the store failed, the workers must not go on with nowhere to put their results.
             stop.Cancel();
             results.Writer.TryComplete();
-            Task.WaitAny([workers], CancellationToken.None);
+            Task.WaitAny([threads], CancellationToken.None);
+            while (work.Reader.TryRead(out SingleRun? unstarted))
+                unstarted.OwnedProblem?.Dispose();
         }
-        workers.GetAwaiter().GetResult();
-        return done;
+
+        try
+        {
+            threads.GetAwaiter().GetResult();
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            WasCancelled = true;
+        }
     }
 
     private static Task OnOwnThread(Action action) =>
@@ -72,69 +73,117 @@ internal sealed class ExperimentRunner(Workbench bench, ResultStore store, Shard
 
     private static void Wait(ValueTask task) => task.AsTask().GetAwaiter().GetResult();
 
-    private static void Work(ChannelReader<SingleRun> work, ChannelWriter<RunRecord> results, CancellationToken stop)
+    private List<LackingRuns> Lacking()
     {
-        while (Wait(work.WaitToReadAsync(stop)))
+        Shard share = options.Share;
+        List<LackingRuns> lacking = [];
+        foreach (var (index, pairing) in plan.Pairings().Index())
         {
-            if (work.TryRead(out SingleRun? run))
-                Wait(results.WriteAsync(run.Execute(stop), CancellationToken.None));
+            HashSet<int> stored = store.SuccessfulRuns(pairing);
+            bool IsLacking(int run) => Shard.Of(index, run, plan.Runs, share.Count) == share && !stored.Contains(run);
+            int[] runs = [.. Enumerable.Range(1, plan.Runs).Where(IsLacking)];
+            if (runs.Length > 0)
+                lacking.Add(new LackingRuns(pairing, runs));
         }
+
+        return lacking;
     }
 
-    private List<(Pairing Pairing, int[] Runs)> Lacking()
+    /// <summary>Starts the producer and the workers. The queue of results closes when all have ended.</summary>
+    private Task StartThreads(List<LackingRuns> lacking, long total, CancellationToken stop)
     {
-        int runs = bench.Experiment.Runs;
-        return
-        [
-            .. from item in bench.Experiment.Pairings().Index()
-            let stored = store.SuccessfulRuns(item.Item)
-            let lacking = Enumerable
-                .Range(1, runs)
-                .Where(run => Shard.Of(item.Index, run, runs, shard.Count) == shard && !stored.Contains(run))
-                .ToArray()
-            where lacking.Length > 0
-            select (item.Item, lacking),
-        ];
+        // With fewer runs than threads, the spare ones work within the searches.
+        int searchThreads = (int)Math.Max(1, options.Threads / Math.Max(total, 1));
+        List<Task> threads = [OnOwnThread(() => Produce(lacking, searchThreads, stop))];
+        for (int i = 0; i < Math.Min(options.Threads, total); i++)
+            threads.Add(OnOwnThread(() => Work(stop)));
+
+        Task all = Task.WhenAll(threads);
+        all.ContinueWith(
+            _ => results.Writer.TryComplete(),
+            CancellationToken.None,
+            TaskContinuationOptions.ExecuteSynchronously,
+            TaskScheduler.Default
+        );
+        return all;
     }
 
-    private void Produce(
-        List<(Pairing Pairing, int[] Runs)> lacking,
-        int searchThreads,
-        ChannelWriter<SingleRun> work,
-        CancellationToken stop
-    )
+    private void Produce(List<LackingRuns> lacking, int searchThreads, CancellationToken stop)
     {
         try
         {
-            var optimizers = bench.Experiment.Optimizers.ToDictionary(entry => entry.Label, bench.Build);
-            foreach (var ofProblem in lacking.GroupBy(item => item.Pairing.Problem))
+            foreach (SingleRun run in RunsOf(lacking, searchThreads))
             {
-                Problem? problem = null;
-                foreach (
-                    var (pairing, run) in ofProblem.SelectMany(item => item.Runs, (item, run) => (item.Pairing, run))
-                )
+                try
                 {
-                    problem = problem is null or IDisposable ? bench.Build(ofProblem.Key) : problem;
-                    SearchOptions options = bench.Experiment.OptionsFor(pairing.Problem, run) with
-                    {
-                        Threads = searchThreads,
-                    };
-                    string? journal = problem.IsCostly ? Journal.PathOf(store.Folder, pairing.Key, run) : null;
-                    Wait(
-                        work.WriteAsync(
-                            new SingleRun(pairing.Key, run, problem, optimizers[pairing.Optimizer.Label], options)
-                            {
-                                JournalPath = journal,
-                            },
-                            stop
-                        )
-                    );
+                    Wait(work.Writer.WriteAsync(run, stop));
+                }
+                catch (OperationCanceledException)
+                {
+                    run.OwnedProblem?.Dispose();
+                    throw;
                 }
             }
         }
         finally
         {
-            work.Complete();
+            work.Writer.Complete();
         }
     }
+
+    /// <summary>Builds each problem only when its runs are next, and lets go of it after them.</summary>
+    private IEnumerable<SingleRun> RunsOf(List<LackingRuns> lacking, int searchThreads)
+    {
+        var problems = entries.Problems.ToDictionary(each => each.Entry.Label);
+        var optimizers = entries.Optimizers.ToDictionary(each => each.Entry.Label, each => each.Optimizer);
+        foreach (var ofProblem in lacking.GroupBy(item => item.Pairing.Problem.Label))
+        {
+            ProblemDefinition definition = problems[ofProblem.Key];
+            Problem? problem = null;
+            foreach (var (pairing, runs) in ofProblem)
+            {
+                foreach (int run in runs)
+                {
+                    // Runs share a problem, unless it needs disposing.
+                    if (problem is null or IDisposable)
+                        problem = definition.Create();
+                    SearchOptions search = plan.OptionsFor(pairing.Problem, run) with { Threads = searchThreads };
+                    bool hasJournal = problem.IsCostly && !store.IsInMemory;
+                    yield return new SingleRun(pairing.Key, run, problem, optimizers[pairing.Optimizer.Label], search)
+                    {
+                        JournalPath = hasJournal ? Journal.PathOf(store.Folder, pairing.Key, run) : null,
+                        IsProblemBorrowed = definition.IsBorrowed,
+                    };
+                }
+            }
+        }
+    }
+
+    private void Work(CancellationToken stop)
+    {
+        while (Wait(work.Reader.WaitToReadAsync(stop)))
+        {
+            if (work.Reader.TryRead(out SingleRun? run))
+                Wait(results.Writer.WriteAsync(run.Execute(stop), CancellationToken.None));
+        }
+    }
+
+    private void CommitResults(Task threads, long total)
+    {
+        while (Wait(results.Reader.WaitToReadAsync(CancellationToken.None)))
+        {
+            List<RunRecord> batch = [];
+            while (results.Reader.TryRead(out RunRecord? record))
+                batch.Add(record);
+            store.Add(batch);
+            if (!store.IsInMemory)
+                Journal.Discard(store.Folder, batch.Where(record => record.Failure is null));
+            Done += batch.Count;
+            options.Progress?.Report(new RunProgress(Done, total));
+            Task.WaitAny([threads], CommitInterval);
+        }
+    }
+
+    /// <summary>The numbers of a pairing's runs that are still to be made.</summary>
+    private sealed record LackingRuns(Pairing Pairing, int[] Runs);
 }

@@ -3,60 +3,83 @@ namespace Metaheur.Runner;
 /// <summary>Joins the stores of shards. Doing it again, or with a shard twice, changes nothing.</summary>
 internal static class Merger
 {
-    /// <summary>Refuses stores of different experiments, before anything is written. Returns the experiment.</summary>
-    public static Experiment RequireSame(IReadOnlyList<ResultStore> stores)
-    {
-        Experiment first = stores[0].ReadExperiment();
-        HashSet<string> keys = [.. first.Pairings().Select(pairing => pairing.Key)];
-        foreach (ResultStore other in stores.Skip(1))
-        {
-            if (
-                other.ReadExperiment() is var experiment
-                && (
-                    experiment.Runs != first.Runs
-                    || !keys.SetEquals(experiment.Pairings().Select(pairing => pairing.Key))
-                )
-            )
-                throw new InputException(
-                    $"{other.Folder}: holds another experiment than {stores[0].Folder}, in its settings, data, seed or runs; merge only shards of one file"
-                );
-        }
-
-        return first;
-    }
+    /// <summary>Empirical: many enough to share the cost of a commit, and few enough to keep memory flat.</summary>
+    private const int RunsPerCommit = 2000;
 
     /// <summary>Returns the shards that still lack runs.</summary>
-    public static Shard[] Merge(IReadOnlyList<ResultStore> sources, ResultStore target)
+    public static Shard[] Merge(string[] folders, string targetFolder, Action<string>? log)
     {
-        Experiment experiment = RequireSame(target.Meta("experiment") is null ? sources : [.. sources, target]);
-        int shards = sources.Max(source => Shard.Parse(source.Meta("shard")!).Count);
-        string[] machines = [.. sources.Select(source => source.Meta("machine")!).Distinct()],
-            tools = [.. sources.Select(source => source.Meta("tool")!).Distinct()];
-        target.Begin(experiment, sources[0].ReadInputs(experiment), Shard.Whole);
-        target.SetMeta("machine", string.Join("; ", machines));
-        target.SetMeta("tool", string.Join("; ", tools));
+        if (folders.Length == 0)
+            throw new InputException("there are no shards to merge; name their folders");
+
+        // A task that was cancelled early has no store yet, which must not hold up the others.
+        // If none has one, opening the first gives the error.
+        string[] present = [.. folders.Where(ResultStore.HasExperiment).DefaultIfEmpty(folders[0])];
+        List<ResultStore> sources = [];
+        try
+        {
+            foreach (string folder in present.DistinctBy(Path.GetFullPath))
+                sources.Add(ResultStore.OpenToRead(folder));
+            ExperimentPlan plan = sources[0].Plan;
+            foreach (ResultStore other in sources.Skip(1))
+                RequireSameExperiment(sources[0], other);
+            foreach (string absent in folders.Except(present))
+                log?.Invoke($"{absent} has no results, and is left out.");
+
+            using ResultStore target = ResultStore.OpenToWrite(targetFolder);
+            if (target.HasPlan)
+                RequireSameExperiment(sources[0], target);
+            int shardCount = sources.Max(source => source.Shard.Count);
+            Copy(plan, sources, target);
+            return LackingShards(target, shardCount);
+        }
+        finally
+        {
+            sources.ForEach(source => source.Dispose());
+        }
+    }
+
+    private static void RequireSameExperiment(ResultStore first, ResultStore other)
+    {
+        HashSet<string> keys = [.. first.Plan.Pairings().Select(pairing => pairing.Key)];
+        if (other.Plan.Runs != first.Plan.Runs || !keys.SetEquals(other.Plan.Pairings().Select(pairing => pairing.Key)))
+        {
+            throw new InputException(
+                $"{other.Folder}: holds another experiment than {first.Folder}, in its settings, data, seed or runs; "
+                    + "merge only shards of one file"
+            );
+        }
+    }
+
+    private static void Copy(ExperimentPlan plan, List<ResultStore> sources, ResultStore target)
+    {
+        // These are read first, since the target may be one of the sources.
+        string machines = string.Join("; ", sources.Select(source => source.Meta("machine")).Distinct());
+        string tools = string.Join("; ", sources.Select(source => source.Meta("tool")).Distinct());
+        target.Begin(plan, sources[0].ReadInputs(), Shard.Whole);
+        target.SetMeta("machine", machines);
+        target.SetMeta("tool", tools);
+
         foreach (ResultStore source in sources)
         {
-            foreach (
-                RunRecord[] batch in experiment
-                    .Pairings()
-                    .SelectMany(pairing => source.Runs(pairing, experiment.Runs, withTraces: true))
-                    .Chunk(2000)
-            )
+            IEnumerable<RunRecord> runs = plan.Pairings()
+                .SelectMany(pairing => source.Runs(pairing, plan.Runs, withTraces: true));
+            foreach (RunRecord[] batch in runs.Chunk(RunsPerCommit))
                 target.Add(batch);
         }
+    }
 
-        return
-        [
-            .. (
-                from item in experiment.Pairings().Index()
-                from run in Enumerable
-                    .Range(1, experiment.Runs)
-                    .Except(target.Runs(item.Item, experiment.Runs).Select(record => record.Run))
-                select Shard.Of(item.Index, run, experiment.Runs, shards)
-            )
-                .Distinct()
-                .OrderBy(shard => shard.Index),
-        ];
+    private static Shard[] LackingShards(ResultStore store, int shardCount)
+    {
+        ExperimentPlan plan = store.Plan;
+        HashSet<Shard> lacking = [];
+        foreach (var (index, pairing) in plan.Pairings().Index())
+        {
+            IEnumerable<int> stored = store.Runs(pairing, plan.Runs).Select(record => record.Run);
+            foreach (int run in Enumerable.Range(1, plan.Runs).Except(stored))
+                lacking.Add(Shard.Of(index, run, plan.Runs, shardCount));
+        }
+
+        return [.. lacking.OrderBy(shard => shard.Index)];
     }
 }

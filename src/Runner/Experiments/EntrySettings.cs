@@ -4,28 +4,26 @@ namespace Metaheur.Runner;
 internal static class EntrySettings
 {
     /// <summary>Removes the type key, and makes each type that it names.</summary>
-    public static (string Name, T Made)[] TakeTypes<T>(this TomlTable table, Func<string, T> make) =>
-        table.Take("type", field => field.OneOrMore.Select(name => (name, make(name))).ToArray())
-            is { Length: > 0 } types
-            ? types
-            : TomlTable.Located<(string, T)[]>(table.Place, () =>
-                throw new InputException($"this [[{table.Name}]] needs a type")
-            );
+    public static T[] TakeTypes<T>(this TomlTable table, Func<string, T> make)
+    {
+        T[] made = table.Take("type", field => field.OneOrMore.Select(make).ToArray()) ?? [];
+        return made.Length > 0 ? made : throw Place.Error(table.Place, $"this [[{table.Name}]] needs a type");
+    }
 
-    public static string? TakeLabel(this TomlTable table) =>
-        table.Take("label", field =>
-            string.IsNullOrWhiteSpace(field.Single) || field.Single.Any(char.IsControl)
-                ? throw new InputException("a label must be one line of text")
-                : field.Single
-        );
+    public static string? TakeLabel(this TomlTable table) => table.Take("label", field => Labels.Valid(field.Single));
 
-    public static OrderedDictionary<string, string> ToTexts(this IEnumerable<Setting> settings) =>
-        new(
-            settings
-                .Where(setting => setting.Value is not null)
-                .DistinctBy(setting => setting.Key)
-                .Select(setting => KeyValuePair.Create(setting.Key, setting.Text!))
-        );
+    /// <summary>The settings that have a value, as text. Of those with the same key, the first counts.</summary>
+    public static OrderedDictionary<string, string> ToTexts(this IEnumerable<Setting> settings)
+    {
+        OrderedDictionary<string, string> texts = [];
+        foreach (Setting setting in settings)
+        {
+            if (setting.Value is not null)
+                texts.TryAdd(setting.Key, setting.Text!);
+        }
+
+        return texts;
+    }
 
     /// <summary>The settings in a form that does not depend on the order of their declaration.</summary>
     public static string[] Canonical(this IEnumerable<Setting> settings) =>

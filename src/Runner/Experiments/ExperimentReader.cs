@@ -1,26 +1,76 @@
 namespace Metaheur.Runner;
 
-/// <summary>Reads an experiment file and checks all of it, so that nothing is found wrong once runs have started.</summary>
+/// <summary>What an experiment keeps of the file that it was read from.</summary>
+/// <param name="Toml">The text.</param>
+/// <param name="Folder">The full path that its relative paths start from.</param>
+/// <param name="Plugins">The full paths of its plug-ins.</param>
+/// <param name="Remarks">What was read from each file of points.</param>
+/// <param name="Header">As read, which tells whether C# has changed it since.</param>
+/// <param name="Entries">As read, likewise.</param>
+internal sealed record ExperimentFile(
+    string Toml,
+    string Folder,
+    string[] Plugins,
+    string[] Remarks,
+    ExperimentHeader Header,
+    ExperimentEntries Entries
+);
+
+/// <summary>Reads an experiment file and checks all of it, so that nothing is found wrong once runs start.</summary>
 internal static class ExperimentReader
 {
-    public const long MostRuns = 10_000_000;
+    private const int MostMegabytes = 4;
 
-    private const int LargestFile = 4 << 20;
-
-    public static Workbench Load(string path, params string[] plugins)
+    public static Experiment Load(string path, params string[] plugins)
     {
         if (!File.Exists(path))
             throw new InputException($"{path}: no such file");
-        if (new FileInfo(path).Length > LargestFile)
-            throw new InputException($"{path}: is larger than {LargestFile >> 20} MB, which no experiment file is");
+        if (new FileInfo(path).Length > MostMegabytes << 20)
+            throw new InputException($"{path}: is larger than {MostMegabytes} MB, which no experiment file is");
+        return Parse(ReadUtf8(path), path, Path.GetDirectoryName(path) ?? "", plugins);
+    }
+
+    /// <param name="toml">The text.</param>
+    /// <param name="file">Its name in errors; null if it was generated, and its lines would mean nothing.</param>
+    /// <param name="folder">What relative paths start from.</param>
+    /// <param name="plugins">Loaded beside those that the text names.</param>
+    public static Experiment Parse(string toml, string? file, string folder, params string[] plugins)
+    {
+        List<TomlTable> tables = TomlTable.Parse(toml, file);
+        TomlTable top = tables[0];
+        string[] named = top.Take("plugins", field => field.OneOrMore) ?? [];
+        string[] allPlugins =
+        [
+            .. plugins.Concat(named.Select(path => Path.Combine(folder, path))).Select(Path.GetFullPath),
+        ];
+        Catalog catalog = Plugins.CatalogWith(allPlugins);
+        ExperimentHeader header = ReadHeader(top, file, catalog);
+        RefuseUnknownTables(tables.Skip(1));
+
+        var problems = new ProblemTables(TablesNamed("problem", tables, file), catalog, folder);
+        OptimizerDefinition[] optimizers = OptimizerTables.Read(
+            TablesNamed("optimizer", tables, file),
+            catalog,
+            problems.LabelsMatching
+        );
+        var entries = new ExperimentEntries([.. problems.Definitions], optimizers);
+        entries.RequireAtMostMaxRuns(header.Runs, file ?? "the experiment");
+        entries.Checked();
+
+        string fullFolder = Path.GetFullPath(Path.Combine(folder, "."));
+        return new Experiment(header.Name)
+        {
+            Header = header,
+            Entries = entries,
+            File = new ExperimentFile(toml, fullFolder, allPlugins, [.. problems.Remarks], header, entries),
+        };
+    }
+
+    private static string ReadUtf8(string path)
+    {
         try
         {
-            return Parse(
-                File.ReadAllText(path, new UTF8Encoding(false, throwOnInvalidBytes: true)),
-                path,
-                Path.GetDirectoryName(path) ?? "",
-                plugins
-            );
+            return File.ReadAllText(path, new UTF8Encoding(false, throwOnInvalidBytes: true));
         }
         catch (DecoderFallbackException error)
         {
@@ -28,72 +78,26 @@ internal static class ExperimentReader
         }
     }
 
-    /// <param name="toml">The text.</param>
-    /// <param name="file">Its name in errors; null if it was generated, and its lines would mean nothing to the user.</param>
-    /// <param name="folder">What relative paths start from.</param>
-    /// <param name="plugins">Loaded beside those that the text names.</param>
-    public static Workbench Parse(string toml, string? file, string folder, params string[] plugins)
+    private static ExperimentHeader ReadHeader(TomlTable top, string? file, Catalog catalog)
     {
-        List<TomlTable> tables = TomlTable.Parse(toml, file);
-        plugins =
-        [
-            .. plugins
-                .Concat(
-                    tables[0].Take("plugins", field => field.OneOrMore.Select(path => Path.Combine(folder, path))) ?? []
-                )
-                .Select(Path.GetFullPath),
-        ];
-        Catalog catalog = Plugins.CatalogWith(plugins);
         var header = new ExperimentHeader { Name = Path.GetFileNameWithoutExtension(file) ?? "experiment" };
-        foreach (TomlField field in tables[0].Fields)
-            header = TomlTable.Located(field.Place, () =>
-                Setting.Apply(header, field.Key, field.Single, catalog, "plugins")
-            );
-        if (tables.Skip(1).FirstOrDefault(table => table.Name is not ("problem" or "optimizer")) is { } stray)
-            throw Spelling.Unknown("table", stray.Name, ["problem", "optimizer"]).At(stray.Place!);
-
-        TomlTable[] Tables(string name) =>
-            tables.Where(table => table.Name == name).ToArray() is { Length: > 0 } found
-                ? found
-                : throw new InputException($"{file}: has no [[{name}]]; add at least one");
-
-        var problems = new ProblemTables(Tables("problem"), catalog, folder);
-        var optimizers = new OptimizerTables(Tables("optimizer"), catalog, problems.LabelsMatching);
-        double runs =
-            (double)header.Runs * optimizers.Entries.Sum(entry => (long)(entry.Problems?.Count ?? problems.Count));
-        if (runs > MostRuns)
-            throw new InputException($"{file ?? "the experiment"} makes {runs:F0} runs; the limit is {MostRuns}");
-        ProblemEntry[] entries = problems.Check(optimizers.CheckSuit);
-        SearchOptions budget = header.Budget;
-        var experiment = new Experiment(
-            header.Name,
-            header.Seed,
-            header.Runs,
-            budget.Evaluations,
-            budget.Seconds,
-            budget.Target,
-            entries,
-            optimizers.Entries,
-            toml,
-            Path.GetFullPath(Path.Combine(folder, ".")),
-            plugins
-        );
-        return new Workbench(experiment, catalog, problems.Inputs) { Remarks = [.. problems.Remarks] };
+        foreach (TomlField field in top.Fields)
+            header = Place.Blame(field.Place, () => Setting.Apply(header, field.Key, field.Single, catalog, "plugins"));
+        return header;
     }
-}
 
-/// <summary>The keys at the top of an experiment file.</summary>
-internal sealed record ExperimentHeader
-{
-    [Setting("The title of the report; by default the file's name")]
-    public string Name { get; init; } = "";
+    private static void RefuseUnknownTables(IEnumerable<TomlTable> tables)
+    {
+        foreach (TomlTable table in tables)
+        {
+            if (table.Name is not ("problem" or "optimizer"))
+                throw Spelling.Unknown("table", table.Name, ["problem", "optimizer"]).At(table.Place!);
+        }
+    }
 
-    [Setting("The master seed")]
-    public long Seed { get; init; } = 1;
-
-    [Setting("Runs of each optimiser on each problem", Min = 1)]
-    public int Runs { get; init; } = 25;
-
-    [InlineSettings]
-    public SearchOptions Budget { get; init; } = new();
+    private static List<TomlTable> TablesNamed(string name, List<TomlTable> tables, string? file)
+    {
+        List<TomlTable> found = tables.FindAll(table => table.Name == name);
+        return found.Count > 0 ? found : throw new InputException($"{file}: has no [[{name}]]; add at least one");
+    }
 }

@@ -1,55 +1,66 @@
 namespace Metaheur.Runner;
 
-/// <summary>An entry on its way to a unique label. <paramref name="Stem"/> is its own label or its type.</summary>
-internal sealed record Unlabelled<T>(
-    T Entry,
-    string Stem,
-    IReadOnlyDictionary<string, string> Settings,
-    string Fingerprint,
-    string? Place
-);
-
+/// <summary>The names of entries in results. An entry starts with a stem: the label given, or else its type.</summary>
 internal static class Labels
 {
-    /// <summary>Entries that share a stem get the settings in which they differ, as in "gsa population=20".</summary>
-    public static string[] Assign<T>(IReadOnlyList<Unlabelled<T>> entries, string noun)
-    {
-        var differing = entries
-            .GroupBy(entry => entry.Stem)
-            .ToDictionary(
-                group => group.Key,
-                group =>
-                    group
-                        .SelectMany(entry => entry.Settings.Keys)
-                        .Distinct()
-                        .Where(key => group.DistinctBy(entry => entry.Settings.GetValueOrDefault(key)).Skip(1).Any())
-                        .ToArray()
-            );
-        string[] labels =
-        [
-            .. entries.Select(entry =>
-                string.Join(
-                    ' ',
-                    differing[entry.Stem]
-                        .Where(entry.Settings.ContainsKey)
-                        .Select(key => $"{key}={entry.Settings[key]}")
-                        .Prepend(entry.Stem)
-                )
-            ),
-        ];
+    public static string Valid(string label) =>
+        string.IsNullOrWhiteSpace(label) || label.Any(char.IsControl)
+            ? throw new InputException("a label must be one line of text")
+            : label;
 
-        HashSet<string> fingerprints = [],
-            taken = [];
-        foreach (var (entry, label) in entries.Zip(labels))
-        {
-            _ = TomlTable.Located(entry.Place, () => !fingerprints.Add(entry.Fingerprint)
-                    ? throw new InputException(
-                        $"the {noun} '{label}' repeats an earlier one with the same settings; remove one"
-                    )
-                : !taken.Add(label)
-                    ? throw new InputException($"two {noun}s are labelled '{label}'; give each its own label")
-                : label);
-        }
-        return labels;
+    /// <summary>Code has no sweeps, so there a label that is given twice is a mistake and not a stem.</summary>
+    public static void RequireFree(string label, IEnumerable<IEntry> entries, string noun)
+    {
+        Valid(label);
+        if (entries.Any(entry => entry.Label == label))
+            throw new InputException(Taken(label, noun));
     }
+
+    /// <summary>Entries that share a stem get the settings in which they differ, as in "gsa population=20".</summary>
+    /// <param name="entries">Each is labelled with its stem.</param>
+    /// <param name="noun">What they are, in errors.</param>
+    public static string[] Assign(IReadOnlyList<(IEntry Entry, string? Place)> entries, string noun)
+    {
+        Dictionary<string, string[]> differingKeys = entries
+            .GroupBy(item => item.Entry.Label, item => item.Entry)
+            .ToDictionary(namesakes => namesakes.Key, namesakes => KeysThatDiffer([.. namesakes]));
+
+        List<string> labels = [];
+        HashSet<string> fingerprints = [];
+        HashSet<string> taken = [];
+        foreach (var (entry, place) in entries)
+        {
+            IEnumerable<string> differences = differingKeys[entry.Label]
+                .Where(entry.Settings.ContainsKey)
+                .Select(key => $"{key}={entry.Settings[key]}");
+            string label = string.Join(' ', differences.Prepend(entry.Label));
+
+            // Objects of the user's own may differ in more than their settings, so they are never called repeats.
+            if (!entry.NeedsProgram && !fingerprints.Add(entry.Fingerprint))
+            {
+                string repeat = $"the {noun} '{label}' repeats an earlier one with the same settings; remove one";
+                throw Place.Error(place, repeat);
+            }
+
+            if (!taken.Add(label))
+                throw Place.Error(place, Taken(label, noun));
+            labels.Add(label);
+        }
+
+        return [.. labels];
+    }
+
+    private static string[] KeysThatDiffer(IEntry[] namesakes)
+    {
+        bool Differs(string key)
+        {
+            string? first = namesakes[0].Settings.GetValueOrDefault(key);
+            return namesakes.Any(entry => entry.Settings.GetValueOrDefault(key) != first);
+        }
+
+        return [.. namesakes.SelectMany(entry => entry.Settings.Keys).Distinct().Where(Differs)];
+    }
+
+    private static string Taken(string label, string noun) =>
+        $"two {noun}s are labelled '{label}'; give each its own label";
 }

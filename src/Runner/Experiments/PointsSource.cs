@@ -24,10 +24,27 @@ internal abstract record PointsSource : ProblemSource
     /// <summary>The points, once they have been loaded or taken from the store.</summary>
     public PointSet? Loaded { get; init; }
 
+    /// <summary>The key of <see cref="Loaded"/> among a store's inputs.</summary>
+    public string? LoadedKey { get; init; }
+
     public override string? Label => Shape ?? Path.GetFileNameWithoutExtension(Points);
 
     /// <summary>For a function, noise goes on its value alone.</summary>
     protected abstract Point NoisyAxes(int dimension);
+
+    /// <summary>The source of a curve or surface problem that was built in code; null for any other.</summary>
+    public static PointsSource? Of(Problem problem)
+    {
+        PointsSource? source = problem switch
+        {
+            CurveProblem { Task: var task } => new CurveSource { Loaded = task.Data.Input, Options = task.Options },
+            SurfaceProblem { Task: var task } => new SurfaceSource { Loaded = task.Data.Input, Options = task.Options },
+            _ => null,
+        };
+        return source is null ? null : source with { LoadedKey = KeyOf(source.Loaded!) };
+    }
+
+    public static string KeyOf(PointSet points) => StableHash.OfBytes(Blobs.From(points));
 
     /// <summary>Whether a setting only says where the points come from.</summary>
     public static bool IsOrigin(Setting setting) => setting.Path[0].DeclaringType == typeof(PointsSource);

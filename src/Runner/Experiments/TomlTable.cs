@@ -34,7 +34,7 @@ internal sealed record TomlTable(string Name, string? Place, List<TomlField> Fie
                 [
                     new TomlField(
                         prefix + NameOf(pair.Key!),
-                        Located(Place(pair.Span), () => ValueOf(pair.Value!)),
+                        Runner.Place.Blame(Place(pair.Span), () => ValueOf(pair.Value!)),
                         Place(pair.Span)
                     ),
                 ];
@@ -58,26 +58,13 @@ internal sealed record TomlTable(string Name, string? Place, List<TomlField> Fie
         return tables;
     }
 
-    /// <summary>Does some work, and prefixes any input error with where its cause stands.</summary>
-    public static T Located<T>(string? place, Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (InputException error) when (place is not null)
-        {
-            throw error.At(place);
-        }
-    }
-
     /// <summary>Removes a key and returns what <paramref name="read"/> makes of it, or the default if it is absent.</summary>
     public T? Take<T>(string key, Func<TomlField, T> read)
     {
         if (Fields.Find(field => field.Key == key) is not { } field)
             return default;
         Fields.Remove(field);
-        return Located(field.Place, () => read(field));
+        return Runner.Place.Blame(field.Place, () => read(field));
     }
 
     private static DocumentSyntax ParseSyntax(string text, string? file)

@@ -5,7 +5,7 @@ internal static class RunsCsv
 {
     public const string FileName = "runs.csv";
 
-    public static void Write(TextWriter writer, Experiment experiment, ResultStore store)
+    public static void Write(TextWriter writer, ExperimentPlan experiment, ResultStore store)
     {
         writer.WriteLine(
             "problem,optimizer,run,seed,status,best,error,evaluations,seconds,x,control_points,max_error,rms_error,aic,message"

@@ -1,65 +1,70 @@
 namespace Metaheur.Runner;
 
-/// <summary>All that is concluded from a store. Runs are read an arena at a time, so memory does not grow with the experiment.</summary>
+/// <summary>
+/// All that is concluded from a store. Runs are read a problem at a time, and only their scores are kept, so traces
+/// never fill the memory.
+/// </summary>
 internal sealed class Analysis
 {
-    /// <summary><paramref name="visit"/> sees each arena's runs while they are in memory.</summary>
+    private const int MostListedFailures = 50;
+
+    /// <summary><paramref name="visit"/> sees each problem's runs while they are in memory.</summary>
     public Analysis(ResultStore store, Action<Ranking, IGrouping<string, ScoredRun>[]>? visit = null)
     {
-        Experiment = store.ReadExperiment();
+        Plan = store.Plan;
         List<Ranking> rankings = [];
-        foreach (Arena arena in Arena.Of(Experiment))
+        foreach (ProblemGroup group in ProblemGroup.Of(Plan))
         {
-            IGrouping<string, ScoredRun>[] runs = arena.Runs(Experiment, store);
+            IGrouping<string, ScoredRun>[] runs = group.Runs(Plan, store);
             if (runs.Length == 0)
                 continue;
-            rankings.Add(new Ranking(arena, runs, Experiment.Target));
-            visit?.Invoke(rankings[^1], runs);
-            Failures.AddRange(
-                runs.SelectMany(
-                        group => group.Where(run => run.Record.Failure is not null),
-                        (group, run) =>
-                            $"{group.Key} on {run.Problem.Label}, run {run.Record.Run}: {run.Record.Failure}"
-                    )
-                    .Take(Math.Max(0, 50 - Failures.Count))
-            );
+            var ranking = new Ranking(group, runs, Plan);
+            rankings.Add(ranking);
+            visit?.Invoke(ranking, runs);
+            Failures.AddRange(RunTally.FailuresOf(runs).Take(MostListedFailures - Failures.Count));
         }
 
         Rankings = [.. rankings];
-        Overall = Overall.Of(Experiment.Optimizers.Select(entry => entry.Label), Rankings);
+        Overall = OverallRanking.Of(Plan.Optimizers.Select(entry => entry.Label), Rankings);
+        Tally = new RunTally(
+            Plan.RunCount,
+            Stored: rankings.Sum(ranking => ranking.Tally.Stored),
+            Failed: rankings.Sum(ranking => ranking.Tally.Failed),
+            Failures.FirstOrDefault()
+        );
     }
 
-    public Experiment Experiment { get; }
+    public ExperimentPlan Plan { get; }
 
     public Ranking[] Rankings { get; }
 
-    public Overall? Overall { get; }
+    public OverallRanking? Overall { get; }
+
+    public Verdict Verdict => field ??= Verdict.Of(this);
+
+    public RunTally Tally { get; }
 
     /// <summary>The first few failed runs, with their causes.</summary>
     public List<string> Failures { get; } = [];
 
-    public long Stored =>
-        Rankings.SelectMany(ranking => ranking.Standings).Sum(standing => (long)standing.Scores.Length);
-
-    public int Failed => Rankings.SelectMany(ranking => ranking.Standings).Sum(standing => standing.Failed);
-
-    /// <summary>In how many arenas one optimiser is significantly better than another, in how many neither is, and in how many it is worse.</summary>
+    /// <summary>On how many problems an optimiser is significantly better than a rival, neither is, or worse.</summary>
     public (int Wins, int Ties, int Losses) Record(string optimizer, string rival)
     {
-        int[] outcomes =
-        [
-            .. from ranking in Rankings
-            let a = ranking.IndexOf(optimizer)
-            let b = ranking.IndexOf(rival)
-            where a >= 0 && b >= 0
-            select ranking.Duels.Beats(a, b) ? 1
-            : ranking.Duels.Beats(b, a) ? -1
-            : 0,
-        ];
-        return (
-            outcomes.Count(outcome => outcome > 0),
-            outcomes.Count(outcome => outcome == 0),
-            outcomes.Count(outcome => outcome < 0)
-        );
+        (int Wins, int Ties, int Losses) record = default;
+        foreach (Ranking ranking in Rankings)
+        {
+            int own = ranking.IndexOf(optimizer);
+            int other = ranking.IndexOf(rival);
+            if (own < 0 || other < 0)
+                continue;
+            if (ranking.Pairwise.Beats(own, other))
+                record.Wins++;
+            else if (ranking.Pairwise.Beats(other, own))
+                record.Losses++;
+            else
+                record.Ties++;
+        }
+
+        return record;
     }
 }

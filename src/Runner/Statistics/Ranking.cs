@@ -1,71 +1,134 @@
 namespace Metaheur.Runner;
 
-/// <summary>The optimisers that have runs in an arena, best median first, and which of them differ.</summary>
-internal sealed class Ranking
+/// <summary>
+/// How the optimisers did on one problem, and which of them differ. A run's score is its error where the optimum is
+/// known, and else its best value. Lower is better, and a failed run scores infinity.
+/// </summary>
+public sealed class Ranking
 {
     /// <summary>COCO's final target: an error below it counts as solved.</summary>
-    public const double Solved = 1e-8;
+    internal const double Solved = 1e-8;
 
-    /// <summary>With no known optimum and no target, a run succeeds within this share of the best that any run found.</summary>
+    /// <summary>With no known optimum and no target, a run succeeds within this share of the best of all.</summary>
     private const double NearBest = 0.01;
 
-    public Ranking(Arena arena, IGrouping<string, ScoredRun>[] runs, double? target)
+    /// <summary>So many runs are enough for any number of optimisers, and more would overflow a binomial.</summary>
+    private const int PlentyOfRuns = 30;
+
+    private readonly Standing[] standings;
+
+    /// <param name="group">The problem, or the pooled instances.</param>
+    /// <param name="runs">Each optimiser's runs on it.</param>
+    /// <param name="plan">The experiment that they belong to.</param>
+    internal Ranking(ProblemGroup group, IGrouping<string, ScoredRun>[] runs, ExperimentPlan plan)
     {
-        double best = runs.Min(group => group.Min(run => run.Score));
-        (Arena, Goal, IsRace) = (
-            arena,
-            target ?? (arena.KnowsOptimum ? Solved : best + (NearBest * Math.Abs(best))),
-            target is not null
+        Group = group;
+        IsRace = plan.Target is not null;
+        double best = runs.Min(own => own.Min(run => run.Score));
+        Goal = plan.Target ?? (group.KnowsOptimum ? Solved : best + (NearBest * Math.Abs(best)));
+
+        long longest = runs.Max(own => own.Max(run => run.Record.Evaluations));
+        standings = [.. runs.Select(own => new Standing(own, Goal, run => Compared(run, longest))).OrderBy(SortKey)];
+        Standings = Array.AsReadOnly(standings);
+        Pairwise = new PairwiseTests(standings.Length, (a, b) =>
+            RankTests.MannWhitney(standings[a].Compared, standings[b].Compared)
         );
-        long longest = runs.Max(group => group.Max(run => run.Record.Evaluations));
-        Standings =
-        [
-            .. runs.Select(group => new Standing(group, Goal, run => Compared(run, longest)))
-                .OrderBy(standing =>
-                    (
-                        Quantiles.Of(standing.Compared, 0.5),
-                        standing.Failed,
-                        Quantiles.Of(standing.Compared, 0.75),
-                        -standing.SuccessRate,
-                        standing.ExpectedRunningTime ?? double.MaxValue
-                    )
-                ),
-        ];
-        Duels = new Duels(Standings.Length, (a, b) =>
-            RankTests.MannWhitney(Standings[a].Compared, Standings[b].Compared)
-        );
+        Tally = new RunTally(group.RunCount(plan), runs);
     }
 
-    public Arena Arena { get; }
+    /// <summary>The problem's label.</summary>
+    public string Problem => Group.Label;
 
-    /// <summary>The score that counts as a success.</summary>
+    /// <summary>The optimisers that have runs on it, best first.</summary>
+    public IReadOnlyList<Standing> Standings { get; }
+
+    /// <summary>What the statistics allow one to say of this problem.</summary>
+    public Verdict Verdict => field ??= Verdict.Of(this);
+
+    /// <summary>
+    /// The score that counts as a success: the target; without one, an error of 1e-8; or with no known optimum,
+    /// within 1% of the best value that any run found.
+    /// </summary>
     public double Goal { get; }
 
+    /// <summary>The test of each pair of optimisers, with the better placed first.</summary>
+    public IEnumerable<PairwiseTest> Tests =>
+        PairwiseTests.Pairs(standings.Length).Select(pair => TestOf(pair.A, pair.B));
+
+    internal ProblemGroup Group { get; }
+
+    internal RunTally Tally { get; }
+
     /// <summary>Whether runs stop at a target, and so those that reach it are compared by how soon.</summary>
-    public bool IsRace { get; }
+    internal bool IsRace { get; }
 
-    public Standing[] Standings { get; }
-
-    public Duels Duels { get; }
+    internal PairwiseTests Pairwise { get; }
 
     /// <summary>Whether there are enough runs for even a clean sweep to be significant.</summary>
-    public bool HasEnoughRuns =>
-        Standings.Min(standing => standing.Scores.Length) is var runs
-        && Duels.CouldTell(2 / SpanBasis.Binomial(2 * Math.Min(runs, 30), Math.Min(runs, 30)));
+    internal bool HasEnoughRuns
+    {
+        get
+        {
+            // Of all the ways to interleave two samples, two put one wholly before the other.
+            int runs = Math.Min(standings.Min(standing => standing.Scores.Count), PlentyOfRuns);
+            return Pairwise.CouldTell(2 / SpanBasis.Binomial(2 * runs, runs));
+        }
+    }
 
-    public int IndexOf(string optimizer) => Array.FindIndex(Standings, standing => standing.Optimizer == optimizer);
+    /// <summary>An optimiser's standing, by its label.</summary>
+    /// <exception cref="InputException">It has no runs on this problem.</exception>
+    public Standing this[string optimizer] => standings[PlaceOf(optimizer)];
 
-    /// <summary>Scores count to nine digits, since rounding is not a difference in performance. In a race, a run that misses the target comes after the longest.</summary>
+    /// <summary>The test of two optimisers, by their labels.</summary>
+    /// <exception cref="InputException">One has no runs on this problem.</exception>
+    public PairwiseTest Test(string first, string second) => TestOf(PlaceOf(first), PlaceOf(second));
+
+    /// <summary>An optimiser's place, from 0; or -1 if it has no runs here.</summary>
+    internal int IndexOf(string optimizer) => Array.FindIndex(standings, standing => standing.Optimizer == optimizer);
+
+    /// <summary>The median decides, and the rest break its ties in turn.</summary>
+    private static (double, int, double, double, double) SortKey(Standing standing) =>
+        (
+            Quantiles.Of(standing.Compared, 0.5),
+            standing.FailedRuns,
+            Quantiles.Of(standing.Compared, 0.75),
+            -standing.SuccessRate,
+            standing.ExpectedRunningTime ?? double.MaxValue
+        );
+
+    /// <summary>Scores count to nine digits, since rounding is not a difference in performance.</summary>
+    private static double ToNineDigits(double score) =>
+        double.Parse(score.ToString("E8", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>What the tests see of a run. <paramref name="longest"/> is the most evaluations of any.</summary>
     private double Compared(ScoredRun run, long longest)
     {
-        double score = double.Parse(
-            run.Score.ToString("E8", CultureInfo.InvariantCulture),
-            CultureInfo.InvariantCulture
-        );
-        return IsRace
-                ? run.Reached(Goal)
-                    ?? longest + 1 + Math.Log(Math.Max(score - Goal, double.Epsilon)) - Math.Log(double.Epsilon)
-            : Arena.KnowsOptimum ? Math.Max(score, Solved)
-            : score;
+        double score = ToNineDigits(run.Score);
+        if (!IsRace)
+            return Group.KnowsOptimum ? Math.Max(score, Solved) : score;
+        if (run.Reached(Goal) is { } evaluations)
+            return evaluations;
+
+        // A run that misses the target comes after the longest, by the logarithm of its miss, shifted to be positive.
+        double miss = Math.Max(score - Goal, double.Epsilon);
+        return longest + 1 + Math.Log(miss) - Math.Log(double.Epsilon);
     }
+
+    private int PlaceOf(string optimizer)
+    {
+        int place = IndexOf(optimizer);
+        return place >= 0
+            ? place
+            : throw Spelling.Unknown("optimizer", optimizer, standings.Select(standing => standing.Optimizer));
+    }
+
+    private PairwiseTest TestOf(int a, int b) =>
+        new(
+            standings[a].Optimizer,
+            standings[b].Optimizer,
+            Pairwise[a, b].P,
+            Pairwise[a, b].Advantage,
+            firstWins: Pairwise.Beats(a, b),
+            secondWins: Pairwise.Beats(b, a)
+        );
 }

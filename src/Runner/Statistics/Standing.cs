@@ -1,56 +1,65 @@
 namespace Metaheur.Runner;
 
-/// <summary>How one optimiser did in one arena.</summary>
-internal sealed class Standing
+/// <summary>How one optimiser did on one problem. <see cref="Ranking"/> says what a score is.</summary>
+public sealed class Standing
 {
+    private readonly double[] scores;
+
     /// <param name="runs">Its runs.</param>
     /// <param name="goal">The score that counts as a success.</param>
     /// <param name="compared">What tests see of a run.</param>
-    public Standing(IGrouping<string, ScoredRun> runs, double goal, Func<ScoredRun, double> compared)
+    internal Standing(IGrouping<string, ScoredRun> runs, double goal, Func<ScoredRun, double> compared)
     {
-        (Optimizer, Scores, Failed) = (
-            runs.Key,
-            [.. runs.Select(run => run.Score).Order()],
-            runs.Count(run => run.Record.Failure is not null)
-        );
-        (Evaluations, Seconds) = (
-            Quantiles.Median(runs.Select(run => (double)run.Record.Evaluations)),
-            Quantiles.Median(runs.Select(run => run.Record.Seconds))
-        );
-        int successes = runs.Count(run => run.Reached(goal) is not null);
-        SuccessRate = (double)successes / Scores.Length;
-        ExpectedRunningTime =
-            successes == 0 ? null : runs.Sum(run => (double)(run.Reached(goal) ?? run.Record.Evaluations)) / successes;
+        Optimizer = runs.Key;
+        scores = [.. runs.Select(run => run.Score).Order()];
+        Scores = Array.AsReadOnly(scores);
         Compared = [.. runs.Select(compared).Order()];
+        FailedRuns = runs.Count(run => run.Record.Failure is not null);
+        Evaluations = Quantiles.Median(runs.Select(run => (double)run.Record.Evaluations));
+        Seconds = Quantiles.Median(runs.Select(run => run.Record.Seconds));
+
+        int successes = runs.Count(run => run.Reached(goal) is not null);
+        SuccessRate = (double)successes / scores.Length;
+        if (successes > 0)
+            ExpectedRunningTime = runs.Sum(run => (double)(run.Reached(goal) ?? run.Record.Evaluations)) / successes;
     }
 
+    /// <summary>The optimiser's label.</summary>
     public string Optimizer { get; }
 
-    /// <summary>Ascending.</summary>
-    public double[] Scores { get; }
+    /// <summary>The score of each run, best first.</summary>
+    public IReadOnlyList<double> Scores { get; }
 
-    /// <summary>The runs as tests see them, ascending.</summary>
-    public double[] Compared { get; }
+    /// <summary>How many of the runs failed.</summary>
+    public int FailedRuns { get; }
 
-    public int Failed { get; }
+    /// <summary>The median score.</summary>
+    public double Median => Quantiles.Of(scores, 0.5);
 
-    public double Median => Quantiles.Of(Scores, 0.5);
+    /// <summary>The 95% percentile bootstrap interval of the median.</summary>
+    public (double Low, double High) MedianInterval => Quantiles.MedianInterval(scores);
 
-    public (double Low, double High) Interval => Quantiles.MedianInterval(Scores);
+    /// <summary>The first quartile of the scores.</summary>
+    public double LowerQuartile => Quantiles.Of(scores, 0.25);
 
-    public double LowerQuartile => Quantiles.Of(Scores, 0.25);
+    /// <summary>The third quartile of the scores.</summary>
+    public double UpperQuartile => Quantiles.Of(scores, 0.75);
 
-    public double UpperQuartile => Quantiles.Of(Scores, 0.75);
+    /// <summary>The best score.</summary>
+    public double Best => scores[0];
 
-    public double Best => Scores[0];
-
+    /// <summary>The share of the runs that reached <see cref="Ranking.Goal"/>, from 0 to 1.</summary>
     public double SuccessRate { get; }
 
-    /// <summary>The evaluations that all runs spent until success or their end, for each success; null without one.</summary>
+    /// <summary>The evaluations of all runs until success or their end, for each success; null without one.</summary>
     public double? ExpectedRunningTime { get; }
 
-    /// <summary>The median over the runs, as is <see cref="Seconds"/>.</summary>
+    /// <summary>The median of the evaluations that the runs used.</summary>
     public double Evaluations { get; }
 
+    /// <summary>The median of the times that the runs took.</summary>
     public double Seconds { get; }
+
+    /// <summary>The runs as tests see them, ascending.</summary>
+    internal double[] Compared { get; }
 }

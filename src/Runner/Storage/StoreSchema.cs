@@ -51,5 +51,5 @@ internal static class StoreSchema
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, IgnoreReadOnlyProperties = true)]
-[JsonSerializable(typeof(Experiment))]
+[JsonSerializable(typeof(ExperimentPlan))]
 internal sealed partial class StoreJson : JsonSerializerContext;

@@ -7,9 +7,10 @@ public class ExperimentReaderTests
     [Fact]
     public void Lists_sweep_and_labels_show_what_differs()
     {
-        Experiment experiment = Parse(
-            With("'gsa'\npopulation = [20, 50]\nalpha = [10, 20]\ng0 = 5", "'gsa+lm'", "'ga'\nlabel = 'mine'")
-        ).Experiment;
+        ExperimentPlan experiment = Parse(
+                With("'gsa'\npopulation = [20, 50]\nalpha = [10, 20]\ng0 = 5", "'gsa+lm'", "'ga'\nlabel = 'mine'")
+            )
+            .Plan();
         Assert.Equal(
             [
                 "gsa population=20 alpha=10",
@@ -44,7 +45,7 @@ public class ExperimentReaderTests
         string toml = With("'gsa'", "'ils-weights'\nproblems = ['w']") + Titanium + "label = 'w'\nvary = 'weights'";
         Assert.Equal(
             ["titanium gsa", "w gsa", "w ils-weights"],
-            Parse(toml).Experiment.Pairings().Select(pairing => $"{pairing.Problem.Label} {pairing.Optimizer.Label}")
+            Parse(toml).Plan().Pairings().Select(pairing => $"{pairing.Problem.Label} {pairing.Optimizer.Label}")
         );
     }
 
@@ -68,9 +69,15 @@ public class ExperimentReaderTests
         using var folder = new TempFolder();
         ulong SeedFor(string name, string rows, string before = "")
         {
-            string toml =
-                $"{before}[[problem]]\ntype = 'curve'\npoints = '{folder.Write(name, rows)}'\ncontrol-points = 5\n[[optimizer]]\ntype = 'ga'";
-            Experiment experiment = Parse(toml).Experiment;
+            string toml = $"""
+                {before}[[problem]]
+                type = 'curve'
+                points = '{folder.Write(name, rows)}'
+                control-points = 5
+                [[optimizer]]
+                type = 'ga'
+                """;
+            ExperimentPlan experiment = Parse(toml).Plan();
             return experiment.OptionsFor(experiment.Problems[^1], 1).Seed;
         }
 
@@ -82,6 +89,6 @@ public class ExperimentReaderTests
     [Fact]
     public void Every_experiment_that_ships_is_valid() =>
         Assert.All(Directory.GetFiles(Repository.File("experiments"), "*.toml"), path =>
-            Assert.True(ExperimentReader.Load(path).Experiment.RunCount > 0)
+            Assert.True(Experiment.Load(path).Plan().RunCount > 0)
         );
 }

@@ -1,6 +1,9 @@
 namespace Metaheur.Runner.Tests;
 
-/// <summary>The expected values are SciPy's: its exact permutation test for small samples, and its normal approximations for large ones.</summary>
+/// <summary>
+/// The expected values are SciPy's: its exact permutation test for small samples, and its normal approximations for
+/// large ones.
+/// </summary>
 public class StatisticsTests
 {
     [Theory]

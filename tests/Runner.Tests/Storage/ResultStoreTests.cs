@@ -42,11 +42,20 @@ public sealed class ResultStoreTests : IDisposable
     public void The_store_keeps_the_points_and_labels_as_they_are()
     {
         const string Label = "x'); DROP TABLE runs; --";
-        Workbench bench = Experiments.Parse(Experiments.With($"'random'\nlabel = \"{Label}\""));
-        Experiments.Run(bench, folder.Root);
+        Experiments.Run(Experiments.Parse(Experiments.With($"'random'\nlabel = \"{Label}\"")), folder.Root);
         using ResultStore store = ResultStore.OpenToRead(folder.Root);
-        Experiment stored = store.ReadExperiment();
+        ExperimentPlan stored = store.Plan;
         Assert.Equal(Label, stored.Optimizers[0].Label);
         Assert.Equal(CurveShapes.Generate("titanium", null), store.ReadInput(stored.Problems[0].Input!));
+    }
+
+    [Fact]
+    public void Structs_are_stored_as_their_fields_in_order()
+    {
+        static byte[] Bytes(params double[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
+
+        Assert.Equal([.. BitConverter.GetBytes(7L), .. Bytes(0.5, 3)], Blobs.From([new Improvement(7, 0.5, 3)]));
+        Assert.Equal(Bytes(1, 2), Blobs.From([new Outcome(Value: 1, Violation: 2)]));
+        Assert.Equal(Bytes(3, 1, 4, 5, 6, 7), Blobs.From(new PointSet([new Point(4, 5, 6)], weights: [7])));
     }
 }

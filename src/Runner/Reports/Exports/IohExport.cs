@@ -10,8 +10,8 @@ internal static class IohExport
 
     public static void Write(string folder, ResultStore store)
     {
-        Experiment experiment = store.ReadExperiment();
-        if (experiment.Problems.Count(problem => problem.Type != "bbob") + FirstOwnId > short.MaxValue)
+        ExperimentPlan experiment = store.Plan;
+        if (experiment.Problems.Count(problem => !problem.IsBbob) + FirstOwnId > short.MaxValue)
             throw new InputException(
                 "IOHprofiler's ids fit 16 bits, and this experiment has too many problems; export it as csv or json"
             );
@@ -19,7 +19,7 @@ internal static class IohExport
         var functions = experiment.Problems.ToDictionary(
             problem => problem.Label,
             problem =>
-                problem.Type == "bbob" && Number(problem, "function") is var id
+                problem.IsBbob && Number(problem, "function") is var id
                     ? (Id: id, Name: BbobFunctions.NameOf(id))
                     : (Id: nextId++, Name: FileNames.Safe(problem.Label))
         );
@@ -92,7 +92,7 @@ internal static class IohExport
     private static JsonObject Describe(ScoredRun run) =>
         new()
         {
-            ["instance"] = run.Problem.Type == "bbob" ? Number(run.Problem, "instance") : 1,
+            ["instance"] = run.Problem.IsBbob ? Number(run.Problem, "instance") : 1,
             ["evals"] = run.Record.Evaluations,
             ["best"] = new JsonObject
             {

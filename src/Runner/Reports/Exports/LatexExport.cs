@@ -9,27 +9,27 @@ internal static class LatexExport
     public static void Write(TextWriter writer, Analysis analysis)
     {
         writer.WriteLine(@"% Needs \usepackage{booktabs}.");
-        foreach (string[] names in analysis.Experiment.Optimizers.Select(entry => entry.Label).Chunk(ColumnsPerTable))
+        foreach (string[] names in analysis.Plan.Optimizers.Select(entry => entry.Label).Chunk(ColumnsPerTable))
         {
             foreach (Ranking[] rankings in analysis.Rankings.Chunk(RowsPerTable))
             {
                 void Row(string first, IEnumerable<string> cells) =>
                     writer.WriteLine($@"{{{first}}} & {string.Join(" & ", cells)} \\");
                 writer.WriteLine(
-                    $"\\begin{{table}}\n\\centering\\small\n\\caption{{{Escaped(analysis.Experiment.Name)}: median results. Bold marks those that the best does not significantly beat, where the runs are enough to tell.}}"
+                    $"\\begin{{table}}\n\\centering\\small\n\\caption{{{Escaped(analysis.Plan.Name)}: median results. Bold marks those that the best does not significantly beat, where the runs are enough to tell.}}"
                 );
                 writer.WriteLine($"\\begin{{tabular}}{{l{new string('r', names.Length)}}}\n\\toprule");
                 Row("Problem", names.Select(Escaped));
                 writer.WriteLine(@"\midrule");
                 foreach (Ranking ranking in rankings)
-                    Row(Escaped(ranking.Arena.Label), names.Select(name => Cell(ranking, ranking.IndexOf(name))));
+                    Row(Escaped(ranking.Problem), names.Select(name => Cell(ranking, ranking.IndexOf(name))));
                 if (analysis.Overall is { } overall && rankings[^1] == analysis.Rankings[^1])
                 {
                     writer.WriteLine(@"\midrule");
                     Row(
                         "Mean rank",
                         names.Select(name =>
-                            Array.IndexOf(overall.Optimizers, name) is >= 0 and var place
+                            overall.IndexOf(name) is >= 0 and var place
                                 ? Figure.Fixed(overall.MeanRanks[place], 2)
                                 : "--"
                         )
@@ -48,7 +48,7 @@ internal static class LatexExport
         string number = Figure.Of(ranking.Standings[place].Median, 3).Split('e') is [var digits, var exponent]
             ? $@"{digits}\times10^{{{exponent}}}"
             : Figure.Of(ranking.Standings[place].Median, 3);
-        return ranking.HasEnoughRuns && !ranking.Duels.Beats(0, place) ? $@"$\mathbf{{{number}}}$" : $"${number}$";
+        return ranking.HasEnoughRuns && !ranking.Pairwise.Beats(0, place) ? $@"$\mathbf{{{number}}}$" : $"${number}$";
     }
 
     private static string Escaped(string text) =>

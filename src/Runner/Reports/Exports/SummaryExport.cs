@@ -10,7 +10,7 @@ internal static class SummaryExport
     {
         foreach (
             var (index, (ranking, place)) in analysis
-                .Rankings.SelectMany(ranking => Enumerable.Range(0, ranking.Standings.Length), ValueTuple.Create)
+                .Rankings.SelectMany(ranking => Enumerable.Range(0, ranking.Standings.Count), ValueTuple.Create)
                 .Index()
         )
         {
@@ -18,7 +18,7 @@ internal static class SummaryExport
             if (index == 0)
                 writer.WriteLine($"problem,optimizer,{string.Join(',', figures.Select(figure => figure.Key))}");
             writer.WriteLine(
-                $"{Csv.Text(ranking.Arena.Label)},{Csv.Text(ranking.Standings[place].Optimizer)},{string.Join(',', figures.Select(figure => Csv.Number(Finite(figure.Value))))}"
+                $"{Csv.Text(ranking.Problem)},{Csv.Text(ranking.Standings[place].Optimizer)},{string.Join(',', figures.Select(figure => Csv.Number(Finite(figure.Value))))}"
             );
         }
     }
@@ -27,9 +27,9 @@ internal static class SummaryExport
         writer.WriteLine(
             new JsonObject
             {
-                ["name"] = analysis.Experiment.Name,
-                ["verdict"] = Verdict.Of(analysis),
-                ["experiment"] = analysis.Experiment.Toml,
+                ["name"] = analysis.Plan.Name,
+                ["verdict"] = analysis.Verdict.Conclusion,
+                ["experiment"] = analysis.Plan.Toml,
                 ["overall"] = analysis.Overall is not { } overall
                     ? null
                     : new JsonObject
@@ -43,7 +43,7 @@ internal static class SummaryExport
                                         ["optimizer"] = name,
                                         ["mean_rank"] = overall.MeanRanks[place],
                                         ["p_against_each"] = Numbers(
-                                            overall.Optimizers.Select((_, other) => overall.Duels[place, other].P)
+                                            overall.Optimizers.Select((_, other) => overall.Pairwise[place, other].P)
                                         ),
                                     }
                             )
@@ -52,8 +52,8 @@ internal static class SummaryExport
                 ["problems"] = List(
                     analysis.Rankings.Select(ranking => new JsonObject
                     {
-                        ["problem"] = ranking.Arena.Label,
-                        ["verdict"] = Verdict.Of(ranking),
+                        ["problem"] = ranking.Problem,
+                        ["verdict"] = ranking.Verdict.Conclusion,
                         ["optimizers"] = List(
                             ranking.Standings.Select(
                                 (standing, place) =>
@@ -66,7 +66,7 @@ internal static class SummaryExport
                                         new(
                                             "p_against_each",
                                             Numbers(
-                                                ranking.Standings.Select((_, other) => ranking.Duels[place, other].P)
+                                                ranking.Standings.Select((_, other) => ranking.Pairwise[place, other].P)
                                             )
                                         ),
                                         new("scores", Numbers(standing.Scores)),
@@ -79,12 +79,12 @@ internal static class SummaryExport
         );
 
     private static (string Key, double? Value)[] Figures(Ranking ranking, int place) =>
-        ranking.Standings[place] is var standing && standing.Interval is var (low, high)
+        ranking.Standings[place] is var standing && standing.MedianInterval is var (low, high)
             ?
             [
                 ("rank", place + 1),
-                ("runs", standing.Scores.Length),
-                ("failed", standing.Failed),
+                ("runs", standing.Scores.Count),
+                ("failed", standing.FailedRuns),
                 ("median", standing.Median),
                 ("median_low", low),
                 ("median_high", high),
@@ -92,8 +92,8 @@ internal static class SummaryExport
                 ("q1", standing.LowerQuartile),
                 ("q3", standing.UpperQuartile),
                 ("best", standing.Best),
-                ("p_vs_first", ranking.Duels[0, place].P),
-                ("a12_of_first", ranking.Duels[0, place].Advantage),
+                ("p_vs_first", ranking.Pairwise[0, place].P),
+                ("a12_of_first", ranking.Pairwise[0, place].Advantage),
                 ("success_at", ranking.Goal),
                 ("success_rate", standing.SuccessRate),
                 ("ert", standing.ExpectedRunningTime),

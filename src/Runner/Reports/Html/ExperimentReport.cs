@@ -21,7 +21,7 @@ internal sealed partial class ExperimentReport
 
     public ExperimentReport(ResultStore store)
     {
-        Experiment experiment = store.ReadExperiment();
+        ExperimentPlan experiment = store.Plan;
         (this.store, palette, targets, page) = (
             store,
             new Palette(experiment),
@@ -33,11 +33,11 @@ internal sealed partial class ExperimentReport
 
     public Analysis Analysis { get; }
 
-    public void Save()
+    public void Save(string path)
     {
-        page.Text("p", Verdict.Of(Analysis), "lead");
-        if (Analysis.Failed > 0)
-            page.Folded($"{Analysis.Failed} runs failed, and rank last", () =>
+        page.Text("p", Analysis.Verdict.Conclusion, "lead");
+        if (Analysis.Tally.Failed > 0)
+            page.Folded($"{Analysis.Tally.Failed} runs failed, and rank last", () =>
                 page.Text("pre", string.Join('\n', Analysis.Failures))
             );
         if (Analysis.Rankings.Length > 0)
@@ -47,8 +47,13 @@ internal sealed partial class ExperimentReport
         }
 
         AddRecipe();
-        page.Save(Path.Combine(store.Folder, FileName));
-        string folder = Directory.CreateDirectory(Path.Combine(store.Folder, "figures")).FullName;
+        page.Save(path);
+    }
+
+    /// <summary>Writes the saved page's figures as files, and removes those of an earlier report.</summary>
+    public void SaveFigures(string figuresFolder)
+    {
+        string folder = Directory.CreateDirectory(figuresFolder).FullName;
         foreach (
             string stale in Directory
                 .GetFiles(folder)
@@ -71,7 +76,7 @@ internal sealed partial class ExperimentReport
         targets.Add(ranking, runs);
         if (
             double.IsInfinity(ranking.Standings.Min(standing => standing.Best))
-            || drawings.Keys.Append(ranking).Sum(drawn => drawn.Standings.Length + 3) > MostDrawnSeries
+            || drawings.Keys.Append(ranking).Sum(drawn => drawn.Standings.Count + 3) > MostDrawnSeries
         )
             return;
         var plots = new RunPlots(ranking, runs, palette);
@@ -93,9 +98,11 @@ internal sealed partial class ExperimentReport
             where fit is not null
             select (standing.Optimizer, fit.Shape),
         ];
-        if (best.Length == 0)
+
+        // A plug-in's fitting problem has shapes, but the store does not have its points.
+        if (best.Length == 0 || ranking.Group.Problems[0].Input is null)
             yield break;
-        PointSet points = store.ReadInput(ranking.Arena.Problems[0].Input!);
+        PointSet points = store.ReadInput(ranking.Group.Problems[0].Input!);
         yield return ShapeJson.HoldsSurface(best[0].Json)
             ? SurfacePlots.Shaded(ShapeJson.ReadSurface(best[0].Json), points, side: 24) with
             {
@@ -105,7 +112,7 @@ internal sealed partial class ExperimentReport
                 points,
                 [.. best.Select(fit => (fit.Optimizer, ShapeJson.ReadCurve(fit.Json)))],
                 palette,
-                ranking.Arena.Problems[0].Settings.GetValueOrDefault("y-of-x") == "true"
+                ranking.Group.Problems[0].Settings.GetValueOrDefault("y-of-x") == "true"
             );
     }
 
@@ -114,10 +121,10 @@ internal sealed partial class ExperimentReport
     private void AddOverview()
     {
         page.Text("h2", "Overview");
-        if (Analysis.Overall is { Arenas: > 2 } overall && TextTable.Of(overall, Analysis) is var table)
+        if (Analysis.Overall is { ProblemCount: > 2 } overall && TextTable.Of(overall, Analysis) is var table)
         {
             page.Text("h3", table.Title).Table(table.Headings, table.Rows);
-            if (overall.HasEnoughArenas)
+            if (overall.HasEnoughProblems)
                 Show("all", RankDiagram.Draw(overall, palette));
         }
 
@@ -164,7 +171,7 @@ internal sealed partial class ExperimentReport
         foreach (
             var (index, ranking) in Analysis
                 .Rankings.Index()
-                .TakeWhile(item => (rows += item.Item.Standings.Length + 2) < MostTableRows || item.Index == 0)
+                .TakeWhile(item => (rows += item.Item.Standings.Count + 2) < MostTableRows || item.Index == 0)
         )
         {
             void Contents()
@@ -173,21 +180,21 @@ internal sealed partial class ExperimentReport
                 page.Table(table.Headings, table.Rows)
                     .Text(
                         "p",
-                        $"Scores are the {ranking.Arena.ScoreName ?? "best value"}, and a success is {Figure.Of(ranking.Goal, ranking.Goal == Ranking.Solved ? 1 : 4)} or less."
+                        $"Scores are the {ranking.Group.ScoreName ?? "best value"}, and a success is {Figure.Of(ranking.Goal, ranking.Goal == Ranking.Solved ? 1 : 4)} or less."
                             + (ranking.IsRace ? " Runs that succeed rank by their evaluations." : ""),
                         "note"
                     );
                 foreach (Drawing drawing in drawings.GetValueOrDefault(ranking, []))
-                    Show($"{index + 1:000}-{FileNames.Safe(ranking.Arena.Label)}", drawing);
+                    Show($"{index + 1:000}-{FileNames.Safe(ranking.Problem)}", drawing);
             }
 
             if (Analysis.Rankings.Length > 6)
             {
-                page.Folded(Verdict.Of(ranking), Contents);
+                page.Folded(ranking.Verdict.Conclusion, Contents);
                 continue;
             }
 
-            page.Text("h3", ranking.Arena.Label).Text("p", Verdict.Of(ranking));
+            page.Text("h3", ranking.Problem).Text("p", ranking.Verdict.Conclusion);
             Contents();
         }
 
@@ -201,33 +208,43 @@ internal sealed partial class ExperimentReport
 
     private void AddRecipe()
     {
-        Experiment experiment = Analysis.Experiment;
+        ExperimentPlan experiment = Analysis.Plan;
         static string Settings(OrderedDictionary<string, string> settings) =>
             string.Join(", ", settings.Select(pair => $"{pair.Key} = {pair.Value}"));
-        page.Text("h2", "To run it again")
-            .Text(
+        string made = $"Made by {store.Meta("tool")}, on {store.Meta("machine")}.";
+        page.Text("h2", "To run it again");
+        if (experiment.Toml.Length == 0)
+        {
+            page.Text("p", $"{made} A C# program defined this experiment, so run that program again.");
+        }
+        else
+        {
+            page.Text(
                 "p",
-                $"Made by {store.Meta("tool")}, on {store.Meta("machine")}. Save this as experiment.toml beside its files, and give `metaheur run experiment.toml`. results.db holds the points and every run's seed, for `metaheur replay`."
-            )
-            .Text("pre", experiment.Toml)
-            .Folded("Every setting, defaults included", () =>
-                page.Text(
-                    "pre",
-                    string.Join(
-                        '\n',
-                        [
-                            FormattableString.Invariant(
-                                $"seed = {experiment.Seed}, runs = {experiment.Runs}, evaluations = {experiment.Evaluations}"
-                            ),
-                            .. experiment
-                                .Optimizers.Take(500)
-                                .Select(entry => $"{entry.Label} ({entry.Type}): {Settings(entry.Settings)}"),
-                            .. experiment
-                                .Problems.Take(500)
-                                .Select(entry => $"{entry.Label} ({entry.Type}): {Settings(entry.Settings)}"),
-                        ]
-                    )
-                )
+                $"{made} Save this as experiment.toml beside its files, and give `metaheur run experiment.toml`. "
+                    + "results.db holds the points and every run's seed, for `metaheur replay`."
             );
+            page.Text("pre", experiment.Toml);
+        }
+
+        page.Folded("Every setting, defaults included", () =>
+            page.Text(
+                "pre",
+                string.Join(
+                    '\n',
+                    [
+                        FormattableString.Invariant(
+                            $"seed = {experiment.Seed}, runs = {experiment.Runs}, evaluations = {experiment.Evaluations}"
+                        ),
+                        .. experiment
+                            .Optimizers.Take(500)
+                            .Select(entry => $"{entry.Label} ({entry.Type}): {Settings(entry.Settings)}"),
+                        .. experiment
+                            .Problems.Take(500)
+                            .Select(entry => $"{entry.Label} ({entry.Type}): {Settings(entry.Settings)}"),
+                    ]
+                )
+            )
+        );
     }
 }

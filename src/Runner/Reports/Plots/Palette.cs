@@ -4,7 +4,7 @@ using OxyPlot.Series;
 namespace Metaheur.Runner;
 
 /// <summary>Okabe and Ito's colours, which people with any colour blindness can tell apart, and then the same with dashes. An optimiser keeps its look in every figure.</summary>
-internal sealed class Palette(Experiment experiment)
+internal sealed class Palette(ExperimentPlan experiment)
 {
     private readonly Dictionary<string, int> places = experiment
         .Optimizers.Index()

@@ -7,9 +7,9 @@ namespace Metaheur.Runner;
 /// <summary>Demšar's critical-difference diagram, with the groups of the pairwise tests in place of one critical distance.</summary>
 internal static class RankDiagram
 {
-    public static Drawing Draw(Overall overall, Palette palette)
+    public static Drawing Draw(OverallRanking overall, Palette palette)
     {
-        int count = overall.Optimizers.Length,
+        int count = overall.Optimizers.Count,
             half = (count + 1) / 2;
         List<(int First, int Last)> groups = [];
         for (int first = 0, last = 0; first < count; last = Math.Max(last, ++first))

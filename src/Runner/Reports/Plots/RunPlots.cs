@@ -4,13 +4,13 @@ using OxyPlot.Series;
 
 namespace Metaheur.Runner;
 
-/// <summary>Figures of the runs in one arena.</summary>
+/// <summary>Figures of the runs on one problem.</summary>
 internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] runs, Palette palette)
 {
     private const int Steps = 48;
 
     /// <summary>Errors below this are drawn at it, since a logarithmic axis has no zero.</summary>
-    private readonly double floor = ranking.Arena.KnowsOptimum ? Ranking.Solved / 10 : double.NegativeInfinity;
+    private readonly double floor = ranking.Group.KnowsOptimum ? Ranking.Solved / 10 : double.NegativeInfinity;
 
     public Drawing Convergence(bool bySeconds)
     {
@@ -158,7 +158,7 @@ internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] r
                     Maximum = high + margin,
                     IntervalLength = 48,
                 };
-        axis.Title = ranking.Arena.KnowsOptimum ? "error" : "objective";
+        axis.Title = ranking.Group.KnowsOptimum ? "error" : "objective";
         return axis;
     }
 }

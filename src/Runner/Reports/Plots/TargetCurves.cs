@@ -18,13 +18,13 @@ internal sealed class TargetCurves(long budget)
     public void Add(Ranking ranking, IGrouping<string, ScoredRun>[] runs)
     {
         double best = ranking.Standings.Min(standing => standing.Best);
-        (hasKnown, hasUnknown) = (hasKnown || ranking.Arena.KnowsOptimum, hasUnknown || !ranking.Arena.KnowsOptimum);
+        (hasKnown, hasUnknown) = (hasKnown || ranking.Group.KnowsOptimum, hasUnknown || !ranking.Group.KnowsOptimum);
         double[] targets =
         [
             .. Enumerable
                 .Range(0, Targets)
                 .Select(k =>
-                    ranking.Arena.KnowsOptimum
+                    ranking.Group.KnowsOptimum
                         ? Math.Pow(10, 2 - (k / 5.0))
                         : best + (Math.Abs(best) * Math.Pow(10, 1 - (k / 12.5)))
                 ),

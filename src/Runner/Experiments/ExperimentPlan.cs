@@ -1,0 +1,107 @@
+using System.Text.Json.Serialization;
+
+namespace Metaheur.Runner;
+
+/// <summary>
+/// An experiment with its sweeps expanded and every setting resolved. It is plain data, and the store keeps it as
+/// JSON, so the names of its properties and of its entries' are part of the store's format.
+/// <paramref name="Toml"/> is empty if C# built or changed the experiment, and relative paths start from
+/// <paramref name="Folder"/>.
+/// </summary>
+internal sealed record ExperimentPlan(
+    string Name,
+    long Seed,
+    int Runs,
+    long Evaluations,
+    double? Seconds,
+    double? Target,
+    ProblemEntry[] Problems,
+    OptimizerEntry[] Optimizers,
+    string Toml,
+    string Folder,
+    string[] Plugins
+)
+{
+    public long RunCount => (long)Runs * Problems.Sum(problem => (long)Optimizers.Count(each => each.IsFor(problem)));
+
+    /// <summary>Each problem with each optimiser that is for it, in the order of all results.</summary>
+    public IEnumerable<Pairing> Pairings() => Problems.SelectMany(PairingsOf);
+
+    public IEnumerable<Pairing> PairingsOf(ProblemEntry problem) =>
+        from optimizer in Optimizers
+        where optimizer.IsFor(problem)
+        let key = StableHash.Text(problem.Fingerprint, optimizer.Fingerprint, Seed, Evaluations, Seconds, Target)
+        select new Pairing(problem, optimizer, key);
+
+    /// <summary>The optimiser plays no part in the seed, so all start from the same random stream.</summary>
+    public SearchOptions OptionsFor(ProblemEntry problem, int run) =>
+        new()
+        {
+            Evaluations = Evaluations,
+            Seconds = Seconds,
+            Target = Target,
+            Seed = StableHash.Number(Seed, problem.Identity, run),
+        };
+}
+
+/// <summary>What the plan says of a problem or an optimiser alike.</summary>
+internal interface IEntry
+{
+    /// <summary>Its unique name in results.</summary>
+    string Label { get; }
+
+    /// <summary>Every setting that has a value.</summary>
+    OrderedDictionary<string, string> Settings { get; }
+
+    /// <summary>Covers all that can change a result.</summary>
+    string Fingerprint { get; }
+
+    /// <summary>Whether only the user's program can build it, since its type and settings do not say all.</summary>
+    bool NeedsProgram { get; }
+}
+
+/// <param name="Label">Its unique name in results.</param>
+/// <param name="Type">Its name in the catalogue.</param>
+/// <param name="Settings">Every setting that has a value.</param>
+/// <param name="Input">The key of its points among the stored inputs.</param>
+/// <param name="Identity">
+/// Seeds its runs. It omits settings at their defaults, so a release that adds a setting keeps the seeds.
+/// </param>
+/// <param name="Fingerprint">Covers all that can change a result.</param>
+/// <param name="KnownOptimum">What the error column is measured from.</param>
+internal sealed record ProblemEntry(
+    string Label,
+    string Type,
+    OrderedDictionary<string, string> Settings,
+    string? Input,
+    string Identity,
+    string Fingerprint,
+    double? KnownOptimum
+) : IEntry
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool NeedsProgram { get; init; }
+
+    public bool IsBbob => Type == "bbob" && !NeedsProgram;
+}
+
+/// <summary><paramref name="Problems"/> holds the labels that it is for, or is null for all.</summary>
+internal sealed record OptimizerEntry(
+    string Label,
+    string Type,
+    OrderedDictionary<string, string> Settings,
+    string Fingerprint,
+    HashSet<string>? Problems
+) : IEntry
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool NeedsProgram { get; init; }
+
+    public bool IsFor(ProblemEntry problem) => Problems?.Contains(problem.Label) ?? true;
+}
+
+/// <summary>
+/// One optimiser on one problem. Its runs are stored under <paramref name="Key"/>, so results of other settings or
+/// data can never be taken for these.
+/// </summary>
+internal sealed record Pairing(ProblemEntry Problem, OptimizerEntry Optimizer, string Key);

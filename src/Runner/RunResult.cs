@@ -1,0 +1,55 @@
+namespace Metaheur.Runner;
+
+/// <summary>One finished run of an optimiser on a problem.</summary>
+public sealed class RunResult
+{
+    private readonly Pairing pairing;
+    private readonly RunRecord record;
+
+    internal RunResult(Pairing pairing, RunRecord record)
+    {
+        this.pairing = pairing;
+        this.record = record;
+    }
+
+    /// <summary>The problem's label.</summary>
+    public string Problem => pairing.Problem.Label;
+
+    /// <summary>The optimiser's label.</summary>
+    public string Optimizer => pairing.Optimizer.Label;
+
+    /// <summary>Which run of this optimiser on this problem it is, counting from 1.</summary>
+    public int Number => record.Run;
+
+    /// <summary>As <see cref="SearchOptions.Seed"/>, with the same budget, it repeats the run.</summary>
+    public ulong Seed => record.Seed;
+
+    /// <summary>Why the run failed, such as an exception or no feasible point; null if it did not.</summary>
+    public string? Failure => record.Failure;
+
+    /// <summary>The best value found; null if the run failed.</summary>
+    public double? Value => record.Best;
+
+    /// <summary>The best value less the known optimum; null if there is not both.</summary>
+    public double? Error => record.Best - pairing.Problem.KnownOptimum;
+
+    /// <summary>The best point; empty if the run failed.</summary>
+    public IReadOnlyList<double> X => Array.AsReadOnly(record.X);
+
+    /// <summary>The evaluations that the run used.</summary>
+    public long Evaluations => record.Evaluations;
+
+    /// <summary>The time that the run took.</summary>
+    public double Seconds => record.Seconds;
+
+    /// <summary>The improvements among feasible points, in order; empty if the run failed.</summary>
+    public IReadOnlyList<Improvement> Trace => Array.AsReadOnly(record.Trace);
+
+    /// <summary>The best curve, if the run fitted one.</summary>
+    public NurbsCurve? Curve =>
+        field ??= record.Fit is { } fit && !ShapeJson.HoldsSurface(fit.Shape) ? ShapeJson.ReadCurve(fit.Shape) : null;
+
+    /// <summary>The best surface, if the run fitted one.</summary>
+    public NurbsSurface? Surface =>
+        field ??= record.Fit is { } fit && ShapeJson.HoldsSurface(fit.Shape) ? ShapeJson.ReadSurface(fit.Shape) : null;
+}

@@ -1,0 +1,65 @@
+namespace Metaheur.Runner;
+
+/// <summary>
+/// What optimisers are ranked on: one problem, or all the instances of one BBOB function, whose runs are pooled as
+/// COCO pools them.
+/// </summary>
+internal sealed record ProblemGroup(string Label, ProblemEntry[] Problems)
+{
+    /// <summary>
+    /// No shape has a million control points, so more is a missed tolerance, or a quantile between that and a count.
+    /// </summary>
+    private const double MostControlPoints = FitObjective.ToleranceMissed / 1000;
+
+    public bool KnowsOptimum => Problems[0].KnownOptimum is not null;
+
+    /// <summary>What a fit is for; null for other problems.</summary>
+    public FitGoal? Aim =>
+        Problems[0] switch
+        {
+            { Input: null } => null,
+            var fit when fit.Settings.ContainsKey("control-points") => FitGoal.Size,
+            var fit when fit.Settings.ContainsKey("tolerance") => FitGoal.Tolerance,
+            _ => FitGoal.Noise,
+        };
+
+    /// <summary>What a score is, unless it is plainly the objective.</summary>
+    public string? ScoreName =>
+        Aim switch
+        {
+            _ when KnowsOptimum => "error",
+            FitGoal.Tolerance => "control points",
+            FitGoal.Noise => "Schwarz's criterion",
+            _ => null,
+        };
+
+    public static IEnumerable<ProblemGroup> Of(ExperimentPlan plan)
+    {
+        foreach (var pooled in plan.Problems.GroupBy(PoolOf))
+        {
+            ProblemEntry[] problems = [.. pooled];
+            string label =
+                problems.Length == 1 ? problems[0].Label : $"{pooled.Key.Name} ({problems.Length} instances)";
+            yield return new ProblemGroup(label, problems);
+        }
+    }
+
+    public string Show(double score) =>
+        Aim == FitGoal.Tolerance && double.IsFinite(score) && score > MostControlPoints ? "missed" : Figure.Of(score);
+
+    /// <summary>How many runs a plan asks for on these problems.</summary>
+    public long RunCount(ExperimentPlan plan) => (plan with { Problems = Problems }).RunCount;
+
+    /// <summary>The stored runs of each optimiser that has any, with their traces.</summary>
+    public IGrouping<string, ScoredRun>[] Runs(ExperimentPlan plan, ResultStore store) =>
+        [
+            .. from pairing in Problems.SelectMany(plan.PairingsOf)
+            from run in store.Runs(pairing, plan.Runs, withTraces: true)
+            group new ScoredRun(pairing.Problem, run) by pairing.Optimizer.Label,
+        ];
+
+    private static (bool IsBbob, string Name) PoolOf(ProblemEntry problem) =>
+        problem.IsBbob
+            ? (true, $"bbob-f{problem.Settings["function"]}-d{problem.Settings["dimension"]}")
+            : (false, problem.Label);
+}

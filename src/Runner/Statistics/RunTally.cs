@@ -1,0 +1,22 @@
+namespace Metaheur.Runner;
+
+/// <summary>How many runs were planned, are stored and failed. <paramref name="FirstFailure"/> gives a cause.</summary>
+internal sealed record RunTally(long Planned, long Stored, long Failed, string? FirstFailure)
+{
+    public RunTally(long planned, IGrouping<string, ScoredRun>[] runs)
+        : this(
+            planned,
+            runs.Sum(own => own.LongCount()),
+            runs.Sum(own => own.LongCount(run => run.Record.Failure is not null)),
+            FailuresOf(runs).FirstOrDefault()
+        ) { }
+
+    public long Missing => Planned - Stored;
+
+    /// <summary>A line for each failed run, with its cause.</summary>
+    public static IEnumerable<string> FailuresOf(IGrouping<string, ScoredRun>[] runs) =>
+        from own in runs
+        from run in own
+        where run.Record.Failure is not null
+        select $"{own.Key} on {run.Problem.Label}, run {run.Record.Run}: {run.Record.Failure}";
+}
