@@ -5,8 +5,8 @@ namespace Metaheur.Optimizers.Tests;
 public class SurfaceFitterTests
 {
     private static readonly SurfaceOptions Six = new() { ControlPoints = new GridSize(6, 6) };
-    private static readonly PointSet Cloud = SurfaceShapes.Generate("waves", 1200),
-        Sinc = SurfaceShapes.Generate("sinc", 31 * 31);
+    private static readonly PointSet Cloud = SurfaceShapes.Generate("waves", 1200);
+    private static readonly PointSet Sinc = SurfaceShapes.Generate("sinc", 31 * 31);
 
     [Theory]
     [InlineData(1e-9, 0)]
@@ -15,17 +15,8 @@ public class SurfaceFitterTests
     public void Scale_and_offset_carry_through(double scale, double offset)
     {
         double plain = SurfaceFitter.Fit(Cloud, Six, Fast).RmsError;
-        Assert.Equal(
-            plain,
-            SurfaceFitter
-                .Fit(
-                    new PointSet(Cloud.Select(point => (scale * point) + new Point(offset, offset, offset))),
-                    Six,
-                    Fast
-                )
-                .RmsError / scale,
-            0.01 * plain
-        );
+        var moved = new PointSet(Cloud.Select(point => (scale * point) + new Point(offset, offset, offset)));
+        Assert.Equal(plain, SurfaceFitter.Fit(moved, Six, Fast).RmsError / scale, 0.01 * plain);
     }
 
     [Fact]
@@ -37,13 +28,9 @@ public class SurfaceFitterTests
                 (-0.8 * p.X) + (0.6 * p.Y),
                 (0.48 * p.X) + (0.64 * p.Y) + (0.6 * p.Z)
             );
-        Assert.InRange(
-            SurfaceFitter
-                .Fit(new PointSet(Cloud.Select(Turned)), new() { ControlPoints = new GridSize(8, 8) }, Fast)
-                .RmsError,
-            0.03,
-            0.046
-        );
+        var turned = new PointSet(Cloud.Select(Turned));
+        SurfaceFit fit = SurfaceFitter.Fit(turned, new() { ControlPoints = new GridSize(8, 8) }, Fast);
+        Assert.InRange(fit.RmsError, 0.03, 0.046);
     }
 
     [Fact]
@@ -54,14 +41,12 @@ public class SurfaceFitterTests
         );
         SurfaceFit fit = SurfaceFitter.Fit(ring, new() { ControlPoints = new GridSize(12, 12) });
         Assert.InRange(fit.RmsError, 0, 0.045);
-        Assert.All(Enumerable.Range(0, 41 * 41).Select(k => (U: k / 41 / 40.0, V: k % 41 / 40.0)), at =>
+        Assert.All(UnitGrid(41, 41), at =>
         {
             Point sample = fit.Surface.PointAt(at.U, at.V);
-            Assert.InRange(
-                Math.Max(Math.Max(Math.Abs(sample.X), Math.Abs(sample.Y)) / 7.5, Math.Abs(sample.Z) / 3.2),
-                0,
-                1
-            );
+            Assert.InRange(sample.X, -7.5, 7.5);
+            Assert.InRange(sample.Y, -7.5, 7.5);
+            Assert.InRange(sample.Z, -3.2, 3.2);
             Assert.InRange(fit.Surface.NormalAt(at.U, at.V).Z, 0, 1);
         });
     }
@@ -71,42 +56,36 @@ public class SurfaceFitterTests
     {
         static Point Bump(double x, double y) =>
             new(3 * x, y, 0.2 * Math.Exp(-40 * (Math.Pow(x - 0.2, 2) + Math.Pow(y - 0.3, 2))));
-        var cloud = new PointSet(Enumerable.Range(0, 400).Select(k => Bump(k / 20 / 19.0, k % 20 / 19.0)));
+        var cloud = new PointSet(UnitGrid(20, 20).Select(at => Bump(at.U, at.V)));
         NurbsSurface surface = SurfaceFitter.Fit(cloud, new() { ControlPoints = new GridSize(4, 5) }).Surface;
         Point At(int i, int j) => surface.PointAt(i / 20.0, j / 20.0);
-        Point alongU = At(20, 0) + At(20, 20) - At(0, 0) - At(0, 20),
-            alongV = At(0, 20) + At(20, 20) - At(0, 0) - At(20, 0);
-        Assert.All(Enumerable.Range(0, 20 * 21).Select(k => int.DivRem(k, 21)), at =>
+        Point alongU = At(20, 0) + At(20, 20) - At(0, 0) - At(0, 20);
+        Point alongV = At(0, 20) + At(20, 20) - At(0, 0) - At(20, 0);
+        for (int line = 0; line <= 20; line++)
         {
-            var (step, line) = at;
-            Assert.InRange((At(step + 1, line).X - At(step, line).X) / alongU.X, 0, 1);
-            Assert.InRange((At(line, step + 1).Y - At(line, step).Y) / alongV.Y, 0, 1);
-        });
+            for (int step = 0; step < 20; step++)
+            {
+                Assert.InRange((At(step + 1, line).X - At(step, line).X) / alongU.X, 0, 1);
+                Assert.InRange((At(line, step + 1).Y - At(line, step).Y) / alongV.Y, 0, 1);
+            }
+        }
     }
 
     [Fact]
     public void A_few_scan_lines_are_joined_without_swinging_between_them()
     {
-        var lines = new PointSet(
-            Enumerable
-                .Range(0, 300)
-                .Select(k => (X: k % 100 / 99.0, Y: k / 100 / 2.0))
-                .Select(at => new Point(at.X, at.Y, (0.1 * Math.Sin(20 * at.X)) + (0.2 * at.Y * at.Y)))
-        );
+        static Point Scanned(double x, double y) => new(x, y, (0.1 * Math.Sin(20 * x)) + (0.2 * y * y));
+        var lines = new PointSet(UnitGrid(3, 100).Select(at => Scanned(x: at.V, y: at.U)));
         NurbsSurface surface = SurfaceFitter.Fit(lines, null, Fast).Surface;
-        Assert.All(Enumerable.Range(0, 41 * 41), k =>
-            Assert.InRange(surface.PointAt(k / 41 / 40.0, k % 41 / 40.0).Z, -0.15, 0.35)
-        );
+        Assert.All(UnitGrid(41, 41), at => Assert.InRange(surface.PointAt(at.U, at.V).Z, -0.15, 0.35));
     }
 
     [Fact]
     public void Repeated_and_coplanar_points_give_a_plane()
     {
-        SurfaceFit fit = SurfaceFitter.Fit(
-            new PointSet(Cloud.Take(100).SelectMany(point => Enumerable.Repeat(point with { Z = 0.3 * point.X }, 3))),
-            null,
-            Fast
-        );
+        IEnumerable<Point> coplanar = Cloud.Take(100).Select(point => point with { Z = 0.3 * point.X });
+        var thrice = new PointSet(coplanar.SelectMany(point => Enumerable.Repeat(point, 3)));
+        SurfaceFit fit = SurfaceFitter.Fit(thrice, null, Fast);
         Assert.Equal(16, fit.ControlPointCount);
         Assert.InRange(fit.MaxError, 0, 1e-9);
     }
@@ -146,16 +125,12 @@ public class SurfaceFitterTests
         SurfaceOptions options = Six with { ZOfXy = true, Rational = rational };
         SurfaceFit fit = SurfaceFitter.Fit(Cloud, options, Fast);
         Assert.Equal(rational ? 4 : 3, fit.Surface.DegreeU);
-        Assert.All(Cloud.Index(), item =>
-            Assert.InRange(
-                (
-                    fit.Surface.PointAt(fit.Parameters[item.Index].U, fit.Parameters[item.Index].V)
-                    + new Point(0, 0, fit.Residuals[item.Index])
-                ).DistanceTo(item.Item),
-                0,
-                1e-9
-            )
-        );
+        foreach ((int i, Point point) in Cloud.Index())
+        {
+            Point onSurface = fit.Surface.PointAt(fit.Parameters[i].U, fit.Parameters[i].V);
+            Point raised = onSurface + new Point(0, 0, fit.Residuals[i]);
+            Assert.InRange(raised.DistanceTo(point), 0, 1e-9);
+        }
         Assert.Equal(fit.RmsError, SurfaceFitter.Fit(new PointSet(Cloud.Reverse()), options, Fast).RmsError, 1e-6);
     }
 
@@ -189,7 +164,6 @@ public class SurfaceFitterTests
 
     [Theory]
     [InlineData("skinning", 0.98)]
-    [InlineData("linear-weights", 1)]
     [InlineData("free-knots iterations=5", 0.9)]
     [InlineData("cmaes", 0.9)]
     [InlineData("lm", 0.9)]
@@ -197,15 +171,50 @@ public class SurfaceFitterTests
     public void Each_method_improves_on_plain_least_squares(string method, double share)
     {
         var options = new SurfaceOptions { Grid = new GridSize(31, 31), ControlPoints = new GridSize(8, 8) };
-        double Rms(string recipe) =>
-            SurfaceFitter
-                .Fit(
-                    Sinc,
-                    options,
-                    new() { Method = Registered.Optimizer(recipe), Evaluations = recipe == "cmaes" ? 300 : null }
-                )
-                .RmsError;
+        double Rms(string recipe)
+        {
+            var settings = new FitSettings
+            {
+                Method = Registered.Optimizer(recipe),
+                Evaluations = recipe == "cmaes" ? 300 : null,
+            };
+            return SurfaceFitter.Fit(Sinc, options, settings).RmsError;
+        }
+
         Assert.InRange(Rms(method), 0, share * Rms("skinning rounds=0"));
+    }
+
+    [Fact]
+    public void Linear_weights_recover_a_rational_surface_that_plain_least_squares_misses()
+    {
+        // Even knots and uniform parameters, as the method assumes. The net and its weights have no symmetry.
+        (double U, double V)[] net = [.. UnitGrid(5, 6)];
+        double[] weights = [.. net.Select(at => 1 + (0.6 * Math.Sin((5 * at.U) + (8 * at.V))))];
+        Point[] control = [.. net.Select(at => new Point(at.U, 2 * at.V, Math.Cos(7 * at.U) * Math.Sin(9 * at.V)))];
+        double[] knotsU = [0, 0, 0, 0, 0.5, 1, 1, 1, 1];
+        double[] knotsV = [0, 0, 0, 0, 1 / 3.0, 2 / 3.0, 1, 1, 1, 1];
+        var truth = new NurbsSurface(3, 3, knotsU, knotsV, control, weights);
+        var points = new PointSet(UnitGrid(21, 25).Select(at => truth.PointAt(at.U, at.V)));
+        var options = new SurfaceOptions
+        {
+            Grid = new GridSize(21, 25),
+            ControlPoints = new GridSize(5, 6),
+            Parameters = Parameterization.Uniform,
+            Error = ErrorKind.Parametric,
+        };
+        SurfaceFit Fit(string recipe) =>
+            SurfaceFitter.Fit(points, options, new() { Method = Registered.Optimizer(recipe) });
+
+        double plain = Fit("skinning rounds=0").RmsError;
+        Assert.InRange(plain, 1e-3, 1);
+        Assert.InRange(Fit("linear-weights").RmsError, 0, 0.9 * plain);
+
+        // Hardly drawn towards 1, the weights are the true ones but for a common factor.
+        SurfaceFit free = Fit("linear-weights lambda=1e-9");
+        Assert.InRange(free.RmsError, 0, 1e-3 * plain);
+        double factor = weights[0] / free.Surface.Weights[0];
+        for (int k = 0; k < weights.Length; k++)
+            Assert.Equal(weights[k], factor * free.Surface.Weights[k], 1e-3);
     }
 
     [Fact]
@@ -226,18 +235,12 @@ public class SurfaceFitterTests
     }
 
     [Fact]
-    public void A_polynomial_is_reproduced_exactly() =>
-        Assert.InRange(
-            SurfaceFitter
-                .Fit(
-                    new PointSet(Cloud.Select(p => p with { Z = (p.X * p.X * p.Y * p.Y * p.Y) - p.X })),
-                    new() { ZOfXy = true },
-                    new() { Method = new TotalDegreePolynomial { Degree = 5 } }
-                )
-                .MaxError,
-            0,
-            1e-6
-        );
+    public void A_polynomial_is_reproduced_exactly()
+    {
+        var quintic = new PointSet(Cloud.Select(p => p with { Z = (p.X * p.X * p.Y * p.Y * p.Y) - p.X }));
+        var settings = new FitSettings { Method = new TotalDegreePolynomial { Degree = 5 } };
+        Assert.InRange(SurfaceFitter.Fit(quintic, new() { ZOfXy = true }, settings).MaxError, 0, 1e-6);
+    }
 
     [Theory]
     [InlineData(Sampling.Auto)]
@@ -263,4 +266,10 @@ public class SurfaceFitterTests
             1e-5
         );
     }
+
+    /// <summary>Evenly spaced parameters over the unit square, row by row.</summary>
+    private static IEnumerable<(double U, double V)> UnitGrid(int rows, int columns) =>
+        from row in Enumerable.Range(0, rows)
+        from column in Enumerable.Range(0, columns)
+        select (row / (rows - 1.0), column / (columns - 1.0));
 }
