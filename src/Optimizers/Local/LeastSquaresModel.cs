@@ -2,14 +2,14 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// Moré's algorithm, as the steps of a <see cref="DampedDescent{TPoint}"/>. With residuals r, their Jacobian J and a
-/// diagonal scaling D, each step p minimises ‖r + J·p‖ subject to ‖D·p‖ ≤ Δ. The <see cref="LinearModel"/> holds J
-/// and D, and the <see cref="TrustRegion"/> holds Δ.
+/// diagonal scaling D, each step p minimises ‖r + J·p‖ subject to ‖D·p‖ ≤ Δ. The <see cref="LinearModel"/>
+/// holds J and D, and the <see cref="TrustRegion"/> holds Δ.
 /// </summary>
 internal sealed class LeastSquaresModel : IDescentModel<double[]>
 {
     /// <summary>
-    /// The first radius is ‖D·x‖, which says nothing if x is near zero. So it is at least this share of ‖r‖, which
-    /// has the same units. Empirical.
+    /// The first radius is ‖D·x‖, which says nothing if x is near zero. So it is at least this share of ‖r‖,
+    /// which has the same units. Empirical.
     /// </summary>
     private const double LeastFirstRadius = 0.01;
 

@@ -1,9 +1,9 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>
-/// Levenberg–Marquardt as a trust-region method, after Moré, "The Levenberg–Marquardt algorithm: implementation and
-/// theory". Variables are scaled by their Jacobian columns and every test is relative, so the units of variables and
-/// residuals do not matter. A variable held against a bound sits out the step.
+/// Levenberg–Marquardt as a trust-region method, after Moré, "The Levenberg–Marquardt algorithm: implementation
+/// and theory". Variables are scaled by their Jacobian columns and every test is relative, so the units of variables
+/// and residuals do not matter. A variable held against a bound sits out the step.
 /// </summary>
 [Named("lm", "Levenberg-Marquardt: fast local descent on least-squares problems")]
 public sealed record LevenbergMarquardt : Optimizer

@@ -55,7 +55,9 @@ internal sealed class LinearModel(Search search)
             trial[j] = search.Bounds.Clamp(j, x[j] - (step[column] / scales[j]));
     }
 
-    /// <summary>‖r‖² − ‖r + J·p‖² for the step p from x to the trial, expanded so that ‖r‖² cancels exactly.</summary>
+    /// <summary>
+    /// ‖r‖² − ‖r + J·p‖² for the step p from x to the trial, expanded so that ‖r‖² cancels exactly.
+    /// </summary>
     public double PredictedReduction(double[] x, double[] residuals, double[] trial)
     {
         Array.Clear(residualChange);

@@ -5,37 +5,35 @@ namespace Metaheur.Optimizers.Tests;
 /// <summary>One of NIST's certified nonlinear regression problems.</summary>
 internal sealed class NistProblem
 {
+    // Every file has its parameters and its data from these lines on.
+    private const int FirstParameterLine = 40;
+    private const int FirstDataLine = 60;
+
     private readonly string name;
-    private readonly double[][] parameters,
-        rows;
+
+    /// <summary>For each parameter: two starts, the certified value and its standard deviation.</summary>
+    private readonly double[][] parameters;
+
+    /// <summary>The response, and then the predictors.</summary>
+    private readonly double[][] rows;
 
     public NistProblem(string path)
     {
         string[] lines = File.ReadAllLines(path);
         name = Path.GetFileNameWithoutExtension(path);
-        parameters =
-        [
-            .. lines[40..60].TakeWhile(line => line.Contains('=')).Select(line => Numbers(line.Split('=')[1])),
-        ];
-        rows = [.. lines[60..].Select(Numbers).Where(row => row.Length > 0)];
+        var assignments = lines[FirstParameterLine..FirstDataLine].TakeWhile(line => line.Contains('='));
+        parameters = [.. assignments.Select(line => Numbers(line.Split('=')[1]))];
+        rows = [.. lines[FirstDataLine..].Select(Numbers).Where(row => row.Length > 0)];
     }
 
     public IEnumerable<double> Certified => parameters.Select(row => row[2]);
 
-    public Problem From(int start) =>
-        Problem.FromResiduals(
-            Bounds.Unbounded(parameters.Length),
-            rows.Length,
-            (b, residuals) =>
-            {
-                for (int i = 0; i < rows.Length; i++)
-                    residuals[i] =
-                        name == "Nelson"
-                            ? b[0] - (b[1] * rows[i][1] * Exp(-b[2] * rows[i][2])) - Log(rows[i][0])
-                            : Model(b, rows[i][1]) - rows[i][0];
-            },
-            [.. parameters.Select(row => row[start])]
-        );
+    /// <summary>The problem from NIST's start 0 or 1.</summary>
+    public Problem From(int start)
+    {
+        double[] x = [.. parameters.Select(row => row[start])];
+        return Problem.FromResiduals(Bounds.Unbounded(x.Length), rows.Length, Residuals, x);
+    }
 
     private static double[] Numbers(string line) =>
         [
@@ -50,6 +48,18 @@ internal sealed class NistProblem
 
     private static double Polynomial(ReadOnlySpan<double> b, double x) =>
         b.IsEmpty ? 0 : b[0] + (x * Polynomial(b[1..], x));
+
+    private void Residuals(ReadOnlySpan<double> b, Span<double> residuals)
+    {
+        foreach ((int i, double[] row) in rows.Index())
+        {
+            // Nelson alone has two predictors, and models the logarithm of its response.
+            if (name == "Nelson")
+                residuals[i] = b[0] - (b[1] * row[1] * Exp(-b[2] * row[2])) - Log(row[0]);
+            else
+                residuals[i] = Model(b, row[1]) - row[0];
+        }
+    }
 
     private double Model(ReadOnlySpan<double> b, double x) =>
         name switch
