@@ -1,216 +1,214 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>
-/// <c>auto</c> for surfaces. At a given size it descends from a linear fit. Otherwise linear fits climb a ladder of sizes
-/// until one is good enough, and descents then find how far back down they can go. Each starts afresh from its linear fit,
-/// since the contortions that suit a coarser net trap a finer one.
+/// <c>auto</c> for surfaces. It has two tools: linear fits, which are cheap and move only the control points, and
+/// descents, which also move the knots, the weights and the points' parameters.
+/// <para>
+/// At a given size it descends from a linear fit. Otherwise it makes linear fits on ever finer nets until one is good
+/// enough, and descents then find out how much coarser a net will do. Each descent starts afresh from its own linear
+/// fit, since the contortions that suit a coarser net trap a finer one.
+/// </para>
+/// <para>
+/// Every surface is submitted as it is found, and the search keeps the best. <see cref="SurfaceSchedule"/> says how
+/// much work each stage may do. The constants here are empirical.
+/// </para>
 /// </summary>
-internal sealed class SurfaceAuto(SurfaceSearch search, Effort effort)
+internal sealed class SurfaceAuto
 {
-    private readonly SurfaceTask task = search.Task;
-    private readonly SheetDescent descent = new(search);
-    private readonly SheetSites sites = new(search);
-    private readonly (double Budget, int FreshStarts, int Rungs) work = effort switch
-    {
-        Effort.Fast => (2e9, 0, 2),
-        Effort.Normal => (2e10, 8, 4),
-        _ => (2e11, 80, 8),
-    };
+    /// <summary>A net of so few cells has minima of very different depth, and work to spare for finding them.</summary>
+    private const int MostCellsForFreshStarts = 16;
 
-    private bool LowersLargest => task.Objective.Measure == ErrorMeasure.Max;
+    private const int MostControlPointsToReparameterize = 64;
+
+    /// <summary>
+    /// Higher powers are tried on a least-squares fit whose largest error is within so many tolerances.
+    /// </summary>
+    private const double ReachOfHighPowers = 4;
+
+    /// <summary>
+    /// A power p is tried only while the error exceeds the tolerance by at most this share of it, over p.
+    /// </summary>
+    private const double ReachOfOnePower = 12;
+
+    /// <summary>The higher powers aim for this share of the tolerance.</summary>
+    private const double ToleranceShare = 0.998;
+
+    private readonly SurfaceSearch search;
+    private readonly SurfaceTask task;
+    private readonly SurfaceSchedule schedule;
+    private readonly SurfaceSampleChooser samples;
+    private readonly LinearSurfaceFitter linear;
+    private readonly SurfaceDescent descent;
+
+    public SurfaceAuto(SurfaceSearch search, Effort effort)
+    {
+        this.search = search;
+        task = search.Task;
+        schedule = SurfaceSchedule.For(effort);
+        samples = new SurfaceSampleChooser(search.Data);
+        linear = new LinearSurfaceFitter(search, samples);
+        descent = new SurfaceDescent(search);
+    }
+
+    private static ReadOnlySpan<double> HighPowers => [4, 8, 16, 32, 64];
+
+    private bool MeasuresLargest => task.Objective.Measure == ErrorMeasure.Max;
 
     public void Run()
     {
-        SurfaceDraft? inherited = search.Inherited;
-        sites.Parameters = inherited?.Parameters ?? sites.Parameters;
-        if (task.Options.ControlPoints is var (rows, columns))
-        {
-            Sheet first = inherited is null
-                ? sites.LinearFit(task.EvenAxis(rows), task.EvenAxis(columns))
-                : sites.Under(inherited.Spline, inherited.Parameters);
-            AtSize(first, search.Submit(first.Spline, sites.Parameters));
-            return;
-        }
+        SurfaceDraft? inherited = search.Best;
+        if (inherited is not null)
+            linear.Parameters = inherited.Parameters;
 
-        List<TensorSpline> ladder = Ladder();
-        if (task.Objective.Goal == FitGoal.Noise)
+        if (task.Options.ControlPoints is { } size)
+            FitAtSize(size, inherited);
+        else if (task.Objective.Goal == FitGoal.Noise)
+            FitDownToNoise();
+        else
+            FitWithinTolerance();
+    }
+
+    /// <summary>Descends on samples, then on all the points, and last on the largest distance if that counts.</summary>
+    private void FitAtSize(GridSize size, SurfaceDraft? inherited)
+    {
+        SampledSurface start = inherited is null
+            ? linear.Fit(task.EvenAxis(size.Rows), task.EvenAxis(size.Columns))
+            : samples.Some(inherited.Spline, inherited.Parameters);
+        SurfaceDraft draft = SubmitAsItIs(start);
+        if (!search.CanSolve)
+            return;
+
+        SampledSurface best = descent.Minimize(start, schedule.MainDescent).Point;
+        if (task.MeasuresClosest && start.Cells <= MostCellsForFreshStarts)
+            best = BestOfFreshStarts(start, best);
+        draft = Submit(best, draft.Parameters);
+
+        SampledSurface all = samples.All(draft.Spline, draft.Parameters);
+        draft = DescendAndSubmit(all, schedule.FinalDescent(task.Data.Count), draft.Parameters);
+        if (MeasuresLargest)
+            LowerLargestDistance(draft, schedule.MainDescent, tolerance: 0);
+    }
+
+    /// <summary>
+    /// A descent matches the best linear fit with fewer control points. So sizes are tried downwards from that fit's,
+    /// until the criterion for the noise worsens.
+    /// </summary>
+    private void FitDownToNoise()
+    {
+        List<TensorSpline> fits = LinearFitsOfGrowingSize();
+        int index = Math.Max(0, fits.IndexOf(search.Best!.Spline));
+        double previous = double.PositiveInfinity;
+        while (index >= 0 && search.CanSolve && descent.Work < schedule.WorkForSizeTrials)
         {
-            StepDown(ladder);
-        }
-        else if (!Bisect(ladder) && task.MeasuresClosest && descent.CanSolve)
-        {
-            // Where a cloud turns steeply away from its base plane, no net fits at those parameters. A coarse descent finds better ones.
-            TensorSpline coarse = ladder.Last(rung => rung == ladder[0] || rung.Control.Length <= 64);
-            sites.Parameters = Check(
-                descent.Minimize(sites.Under(coarse, sites.Parameters), 2, work.Budget / 2, 1e-3).Point,
-                null
-            ).Parameters;
-            Bisect(Ladder());
+            double criterion = DescendFrom(fits[index], schedule.SizeTrial).Value;
+            if (criterion > previous)
+                break;
+            previous = criterion;
+
+            // A quarter of the way down, and by at least one size.
+            index -= 1 + (index / 4);
         }
     }
 
-    private List<TensorSpline> Ladder() =>
-        [
-            .. search
-                .WhileWanted(Climb(sites.LinearFit(task.EvenAxis(task.Degree + 1), task.EvenAxis(task.Degree + 1))))
-                .Select(rung => search.Submit(rung.Spline, sites.Parameters).Spline),
-        ];
-
-    private void AtSize(Sheet start, SurfaceDraft draft)
+    /// <summary>Bisects the sizes. If none will do, it tries once more at better parameters.</summary>
+    private void FitWithinTolerance()
     {
-        if (!descent.CanSolve)
+        List<TensorSpline> fits = LinearFitsOfGrowingSize();
+        bool isMet = BisectSizes(fits);
+        if (isMet || !task.MeasuresClosest || !search.CanSolve)
             return;
-        Sheet best = descent.Minimize(start, 2, work.Budget, 1e-4).Point;
 
-        // A coarse net has minima of very different depth, and budget to spare for finding them.
-        for (
-            int tries = 0;
-            tries < work.FreshStarts
-                && task.MeasuresClosest
-                && start.Cells <= 16
-                && descent.Work < 0.8 * work.Budget
-                && descent.CanSolve;
-            tries++
-        )
-            best =
-                descent.Minimize(sites.Warped(start), 2, work.Budget / 4, 3e-4).Point is { IsFolded: false } other
-                && other.Rms < best.Rms
-                    ? other
-                    : best;
-        draft = Check(best, draft);
-        draft = Check(
-            descent
-                .Minimize(
-                    sites.All(draft.Spline, draft.Parameters),
-                    2,
-                    work.Budget * Math.Max(1 / 3.0, task.Data.Count / 2e5),
-                    1e-4
-                )
-                .Point,
-            draft
+        // Where a cloud turns steeply away from its base plane, no net fits at the plane's parameters.
+        // A descent on a coarse net finds better ones.
+        TensorSpline coarse = fits.LastOrDefault(
+            fit => fit.Control.Length <= MostControlPointsToReparameterize,
+            defaultValue: fits[0]
         );
-        if (LowersLargest)
-            Flatten(draft, work.Budget, 0);
+        linear.Parameters = DescendFrom(coarse, schedule.Reparameterization).Parameters;
+        BisectSizes(LinearFitsOfGrowingSize());
     }
 
-    /// <summary>
-    /// Linear fits with ever more knots in u or in v, whichever lowers the error more for the control points that it
-    /// adds.
-    /// </summary>
-    private IEnumerable<Sheet> Climb(Sheet? sheet)
+    private SampledSurface BestOfFreshStarts(SampledSurface start, SampledSurface best)
     {
-        while (sheet is not null)
+        for (int attempt = 0; attempt < schedule.MostFreshStarts; attempt++)
         {
-            yield return sheet;
-            (AxisBasis u, AxisBasis v, Sheet coarser) = (sheet.Surface.U, sheet.Surface.V, sheet);
-            AxisBasis Finer(AxisBasis axis, Func<Uv, double> parameter, Func<int, GridSize> sizeWith) =>
-                task.Axis([
-                    .. SurfaceRefinement
-                        .WorstCells(
-                            axis,
-                            coarser.Feet.Zip(coarser.Distances, (at, distance) =>
-                                (parameter(at), Math.Pow(distance, LowersLargest ? 4 : 2))
-                            )
-                        )
-                        .Take(Math.Max(1, axis.Count / 6))
-                        .TakeWhile((_, added) => task.WhyTooLarge(sizeWith(axis.Count + added + 1)) is null)
-                        .Concat(axis.Knots[axis.Order..^axis.Order])
-                        .Order(),
-                ]);
-
-            // The last term keeps the net square while neither direction gains.
-            double Gain(Sheet finer) =>
-                (
-                    Math.Log(coarser.Rms / finer.Rms)
-                    / Math.Log((double)finer.Spline.Control.Length / coarser.Spline.Control.Length)
-                ) - (0.02 * Math.Abs(Math.Log((double)finer.Spline.CountU / finer.Spline.CountV)));
-            sheet = new[]
-            {
-                (U: Finer(u, at => at.U, count => new(count, v.Count)), V: v),
-                (U: u, V: Finer(v, at => at.V, count => new(u.Count, count))),
-            }
-                .Where(axes => axes.U.Count + axes.V.Count > u.Count + v.Count)
-                .Select(axes => sites.LinearFit(axes.U, axes.V))
-                .MaxBy(Gain);
-        }
-    }
-
-    private bool Bisect(List<TensorSpline> ladder)
-    {
-        int fails = -1,
-            meets = search.Latest!.Value < FitObjective.ToleranceMissed ? ladder.Count - 1 : ladder.Count;
-        for (int tries = 0; tries < work.Rungs && fails + 1 < meets && descent.CanSolve; tries++)
-        {
-            int rung = (fails + meets) / 2;
-            SurfaceDraft draft = Descended(ladder[rung]);
-            if (LowersLargest && draft.Error < 4 * task.Objective.Tolerance)
-                draft = Flatten(draft, work.Budget / 4, 0.998 * task.Objective.Tolerance);
-            (fails, meets) = draft.Error <= task.Objective.Tolerance ? (fails, rung) : (rung, meets);
-        }
-
-        return meets < ladder.Count;
-    }
-
-    /// <summary>
-    /// Descents match the best linear fit with fewer control points, so rungs are tried downwards until the criterion
-    /// worsens.
-    /// </summary>
-    private void StepDown(List<TensorSpline> ladder)
-    {
-        int rung = Math.Max(0, ladder.IndexOf(((SurfaceDraft)search.Search.BestDraft!).Spline));
-        for (
-            double before = double.PositiveInfinity;
-            rung >= 0 && descent.CanSolve && descent.Work < 1.5 * work.Budget;
-            rung -= 1 + (rung / 4)
-        )
-        {
-            if (Descended(ladder[rung]).Value is var value && value > before)
+            if (descent.Work >= schedule.WorkForFreshStarts || !search.CanSolve)
                 break;
-            before = value;
+            SampledSurface other = descent.Minimize(linear.FitAtWarpedParameters(start), schedule.FreshStart).Point;
+            if (!other.IsFolded && other.RmsError < best.RmsError)
+                best = other;
         }
+        return best;
     }
 
-    private SurfaceDraft Descended(TensorSpline linear) =>
-        Check(descent.Minimize(sites.Under(linear, sites.Parameters), 2, work.Budget / 4, 1e-3).Point, null);
+    /// <summary>From a single patch until the tolerance is met, the noise is reached or the net cannot grow.</summary>
+    private List<TensorSpline> LinearFitsOfGrowingSize()
+    {
+        List<TensorSpline> fits = [];
+        foreach (SampledSurface fit in search.WhileWanted(new NetGrowth(task, linear).Fits()))
+            fits.Add(SubmitAsItIs(fit).Spline);
+        return fits;
+    }
+
+    /// <summary>Looks for the first of the fits that a descent brings within the tolerance. False if none is.</summary>
+    private bool BisectSizes(List<TensorSpline> fits)
+    {
+        double tolerance = task.Objective.Tolerance;
+        bool lastFitMeets = search.Latest!.Value < FitObjective.ToleranceMissed;
+        int lastFailing = -1;
+        int firstMeeting = lastFitMeets ? fits.Count - 1 : fits.Count;
+        for (int bisection = 0; bisection < schedule.MostBisections; bisection++)
+        {
+            if (lastFailing + 1 == firstMeeting || !search.CanSolve)
+                break;
+            int middle = (lastFailing + firstMeeting) / 2;
+            SurfaceDraft draft = DescendFrom(fits[middle], schedule.SizeTrial);
+            if (MeasuresLargest && draft.Error < ReachOfHighPowers * tolerance)
+                draft = LowerLargestDistance(draft, schedule.SizeTrial, ToleranceShare * tolerance);
+
+            if (draft.Error <= tolerance)
+                firstMeeting = middle;
+            else
+                lastFailing = middle;
+        }
+        return firstMeeting < fits.Count;
+    }
 
     /// <summary>
-    /// Raises the power step by step, which trades the mean distance for the largest. The worst of all the points join
-    /// the sites each time.
+    /// Raises the power step by step, which trades the mean distance for the largest. The farthest of all the points
+    /// join the samples each time. A tolerance of 0 asks for the least distance that it can find.
     /// </summary>
-    private SurfaceDraft Flatten(SurfaceDraft draft, double allowance, double tolerance)
+    private SurfaceDraft LowerLargestDistance(SurfaceDraft draft, SurfaceDescentPlan leastSquares, double tolerance)
     {
-        foreach (double power in new[] { 4, 8, 16, 32, 64 })
+        foreach (double power in HighPowers)
         {
-            if (
-                draft.Error <= tolerance
-                || (tolerance > 0 && draft.Error > tolerance * (1 + (12 / power)))
-                || !descent.CanSolve
-            )
+            bool isMet = draft.Error <= tolerance;
+            bool isOutOfReach = tolerance > 0 && draft.Error > tolerance * (1 + (ReachOfOnePower / power));
+            if (isMet || isOutOfReach || !search.CanSolve)
                 break;
-            draft = Check(
-                descent
-                    .Minimize(
-                        sites.Under(draft.Spline, draft.Parameters, [.. draft.Distances]),
-                        power,
-                        allowance,
-                        0.02 / power,
-                        0.97 * tolerance
-                    )
-                    .Point,
-                draft
-            );
+            SampledSurface start = samples.Some(draft.Spline, draft.Parameters, draft.Distances);
+            SurfaceDescentPlan plan = SurfaceSchedule.AtHighPower(leastSquares, power, tolerance);
+            draft = DescendAndSubmit(start, plan, draft.Parameters);
         }
-
         return draft;
     }
 
+    private SurfaceDraft DescendFrom(TensorSpline linearFit, SurfaceDescentPlan plan) =>
+        DescendAndSubmit(samples.Some(linearFit, linear.Parameters), plan, linear.Parameters);
+
+    private SurfaceDraft DescendAndSubmit(SampledSurface start, SurfaceDescentPlan plan, Uv[] earlierParameters) =>
+        Submit(descent.Minimize(start, plan).Point, earlierParameters);
+
+    /// <summary>Submits a surface that no descent has moved.</summary>
+    private SurfaceDraft SubmitAsItIs(SampledSurface fit) => search.Submit(fit.Spline, linear.Parameters);
+
     /// <summary>
-    /// Measures a sheet on all the points, and submits it. Points that are not among its sites start from where they
-    /// were before.
+    /// Has a descent's result measured on all the points. Unless all were its samples, their projections start from
+    /// the parameters that they had before the descent.
     /// </summary>
-    private SurfaceDraft Check(Sheet sheet, SurfaceDraft? before) =>
-        search.Submit(
-            sheet.Spline,
-            sheet.Feet.Length == task.Data.Count ? sheet.Feet : before?.Parameters ?? sites.Parameters
-        );
+    private SurfaceDraft Submit(SampledSurface result, Uv[] earlierParameters)
+    {
+        bool hasAllPoints = result.Points.Length == task.Data.Count;
+        return search.Submit(result.Spline, hasAllPoints ? result.Parameters : earlierParameters);
+    }
 }

@@ -4,7 +4,7 @@ namespace Metaheur.Optimizers;
 /// Levenberg–Marquardt on everything in a surface at once, with the samples projected again after each step. One
 /// instance serves all the descents of a fit, which share its buffers and its count of work.
 /// </summary>
-internal sealed class SheetDescent(SurfaceSearch search)
+internal sealed class SurfaceDescent(SurfaceSearch search)
 {
     /// <summary>An error this small, in a frame of extent 1, is rounding.</summary>
     private const double LeastError = 1e-13;
@@ -29,66 +29,53 @@ internal sealed class SheetDescent(SurfaceSearch search)
     private const double RescaleBelow = 0.6;
 
     private readonly SurfaceSearch search = search;
-    private readonly SheetEquations equations = new();
-    private readonly SheetEquations correctionEquations = new();
-    private readonly (Double4 Low, Double4 High) box = SheetGuards.BoxOf(search.Data);
+    private readonly SurfaceEquations equations = new();
+    private readonly SurfaceEquations correctionEquations = new();
+    private readonly SurfaceBox box = new(search.Data);
 
     /// <summary>A count of multiplications, which stands in for time without depending on the clock.</summary>
     public long Work { get; private set; }
 
-    /// <summary>The last evaluation is kept for submitting the result.</summary>
-    public bool CanSolve => search.Search.Running && search.Search.Remaining > 1;
-
-    /// <summary>Lowers the sum of distance^power.</summary>
-    /// <param name="start">Where to start.</param>
-    /// <param name="power">From 2 for least squares to 64 for nearly the largest distance.</param>
-    /// <param name="allowance">The <see cref="Work"/> that it may add.</param>
-    /// <param name="leastPace">The share of the error that a step must remove to be worth another.</param>
-    /// <param name="goodEnough">A largest distance at which to stop.</param>
-    public DescentResult<Sheet> Minimize(
-        Sheet start,
-        double power,
-        double allowance,
-        double leastPace,
-        double goodEnough = 0
-    )
+    public DescentResult<SampledSurface> Minimize(SampledSurface start, SurfaceDescentPlan plan)
     {
-        long fullStepWork = SheetEquations.WorkOf(start, new SheetVariables(start.Surface, search.Task, thin: false));
-        bool thin = FewestFullSteps * fullStepWork > allowance;
-        var correction = new CorrectionRule(CorrectBelowGain, Math.Pow(MostErrorGrowth, power));
+        var allUnknowns = new SurfaceUnknowns(start.Surface, search.Task, SurfaceStep.Full);
+        bool affordsFullSteps = FewestFullSteps * SurfaceEquations.WorkOf(start, allUnknowns) <= plan.Allowance;
+        SurfaceStep step = affordsFullSteps ? SurfaceStep.Full : SurfaceStep.Reduced;
+
+        bool samplesSlideFar = affordsFullSteps && search.Task.MeasuresClosest;
+        var correction = new CorrectionRule(CorrectBelowGain, Math.Pow(MostErrorGrowth, plan.Power));
         var options = new DescentOptions
         {
-            Pace = new PaceRule(power, leastPace, PaceSmoothing),
-            LeastPromise = leastPace,
-            Correction = !thin && search.Task.MeasuresClosest ? correction : null,
+            Pace = new PaceRule(plan.Power, plan.LeastPace, PaceSmoothing),
+            LeastPromise = plan.LeastPace,
+            Correction = samplesSlideFar ? correction : null,
         };
-        var model = new Model(this, start, power, thin, Work + allowance, goodEnough);
-        return new DampedDescent<Sheet>(model, options).Run();
+        return new DampedDescent<SampledSurface>(new Model(this, start, plan, step), options).Run();
     }
 
-    /// <summary>One descent's state.</summary>
-    private sealed class Model : IDescentModel<Sheet>
+    /// <summary>
+    /// The state of one descent, and its steps as <see cref="DampedDescent{TPoint}"/> calls for them.
+    /// </summary>
+    private sealed class Model : IDescentModel<SampledSurface>
     {
-        private readonly SheetDescent owner;
+        private readonly SurfaceDescent owner;
         private readonly SurfaceSearch search;
-        private readonly SheetGuards guards;
+        private readonly SurfaceGuards guards;
         private readonly DampingSchedule damping = new(LeastDamping, MostDamping);
-        private readonly double power;
-        private readonly bool thin;
+        private readonly SurfaceDescentPlan plan;
+        private readonly SurfaceStep step;
         private readonly double mostWork;
-        private readonly double goodEnough;
-        private SheetCost cost;
-        private Sheet trial;
+        private SurfaceCost cost;
+        private SampledSurface trial;
 
-        public Model(SheetDescent owner, Sheet start, double power, bool thin, double mostWork, double goodEnough)
+        public Model(SurfaceDescent owner, SampledSurface start, SurfaceDescentPlan plan, SurfaceStep step)
         {
             this.owner = owner;
-            this.power = power;
-            this.thin = thin;
-            this.mostWork = mostWork;
-            this.goodEnough = Math.Max(goodEnough, LeastError);
+            this.plan = plan;
+            this.step = step;
             search = owner.search;
-            guards = new SheetGuards(search.Data, owner.box, start.Surface);
+            mostWork = owner.Work + plan.Allowance;
+            guards = new SurfaceGuards(search.Data.Outline, owner.box, start.Surface);
 
             // The first measurement only finds the error, which is the unit of the second.
             cost = CostOf(start, unit: 1);
@@ -97,31 +84,31 @@ internal sealed class SheetDescent(SurfaceSearch search)
             trial = Current;
         }
 
-        public Sheet Current { get; private set; }
+        public SampledSurface Current { get; private set; }
 
         public double Cost => Current.Cost;
 
         public IDampingStrategy Damping => damping;
 
-        private double Error => power > 2 ? Current.Worst : Current.Rms;
+        private double Error => plan.Power > 2 ? Current.MaxError : Current.RmsError;
 
         public StopReason? ReasonToStop(int steps)
         {
-            if (!(Current.Worst > goodEnough))
+            if (!(Current.MaxError > Math.Max(plan.GoodEnough, LeastError)))
                 return StopReason.GoalMet;
             bool hasWorkLeft = owner.Work < mostWork || steps < FewestSteps;
-            return hasWorkLeft && owner.CanSolve ? null : StopReason.OutOfBudget;
+            return hasWorkLeft && search.CanSolve ? null : StopReason.OutOfBudget;
         }
 
         public StopReason? Linearize()
         {
-            owner.equations.Load(Current, cost, new SheetVariables(Current.Surface, search.Task, thin));
+            owner.equations.Load(Current, cost, new SurfaceUnknowns(Current.Surface, search.Task, step));
             return null;
         }
 
         public Proposal? Propose()
         {
-            if (!TryPayForSolve())
+            if (!search.TryPayForSolve())
                 return null;
             (TensorSpline? moved, double predicted) = Solve(owner.equations, damping.Value);
             if (moved is null)
@@ -139,17 +126,22 @@ internal sealed class SheetDescent(SurfaceSearch search)
         /// <summary>A long slide leaves the surface off the samples. A step along the normals drops it back.</summary>
         public CostChange CorrectTrial(CostChange uncorrected)
         {
-            if (!TryPayForSolve())
+            if (!search.TryPayForSolve())
                 return uncorrected;
-            owner.correctionEquations.Load(trial, cost, new SheetVariables(trial.Surface, search.Task, thin: true));
+            owner.correctionEquations.Load(
+                trial,
+                cost,
+                new SurfaceUnknowns(trial.Surface, search.Task, SurfaceStep.Reduced)
+            );
             if (Solve(owner.correctionEquations, CorrectionDamping).Moved is not { } moved)
                 return uncorrected;
-            Sheet corrected = cost.Measure(trial.With(moved));
+            SampledSurface corrected = cost.Measure(trial.With(moved));
             if (corrected.Cost < trial.Cost)
                 trial = corrected;
             return new CostChange(Current.Cost, trial.Cost);
         }
 
+        /// <summary>No gain is worth a new fold.</summary>
         public bool IsTrialAllowed() => !trial.IsFolded || Current.IsFolded;
 
         public void AcceptTrial()
@@ -165,12 +157,10 @@ internal sealed class SheetDescent(SurfaceSearch search)
             Current = cost.Measure(Current);
         }
 
-        private SheetCost CostOf(Sheet sheet, double unit) =>
-            new(search.Task, guards, sheet, unit, power, search.Search.Threads);
+        private SurfaceCost CostOf(SampledSurface fit, double unit) =>
+            new(search.Task, guards, fit, unit, plan.Power, search.Threads);
 
-        private bool TryPayForSolve() => owner.CanSolve && search.Search.TrySpend(1);
-
-        private (TensorSpline? Moved, double Predicted) Solve(SheetEquations system, double solveDamping)
+        private (TensorSpline? Moved, double Predicted) Solve(SurfaceEquations system, double solveDamping)
         {
             owner.Work += system.Work;
             return system.Step(solveDamping);
