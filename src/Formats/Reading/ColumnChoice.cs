@@ -1,21 +1,22 @@
-using System.Text.RegularExpressions;
-
 namespace Metaheur.Formats;
 
-/// <summary>Which columns, from 0, hold the coordinates and the weight.</summary>
-internal sealed partial record ColumnChoice(int[] Axes, int? Weight, string Description)
+/// <summary>
+/// Which columns, from 0, hold the coordinates and the weight. The first of these that applies decides:
+/// <list type="number">
+/// <item>The user's choice.</item>
+/// <item>Headings that name axes, in whatever order the columns stand.</item>
+/// <item>The columns of numbers from left to right, without those that count or time the rows.</item>
+/// </list>
+/// If more than three remain, the file is refused, since a wrong guess would give a good fit to the wrong shape.
+/// </summary>
+internal sealed record ColumnChoice(int[] Axes, int? Weight, string Description)
 {
-    public int[] Needed => Weight is { } weight ? [.. Axes, weight] : Axes;
+    private const int MostAxes = 3;
 
-    /// <summary>0, 1 or 2 for a heading that names an axis, whatever its case and unit; otherwise −1.</summary>
-    public static int AxisOf(string heading) =>
-        Stem(heading) switch
-        {
-            "x" or "lon" or "long" or "longitude" or "east" or "easting" => 0,
-            "y" or "lat" or "latitude" or "north" or "northing" => 1,
-            "z" or "alt" or "altitude" or "elev" or "elevation" or "height" => 2,
-            _ => -1,
-        };
+    /// <summary>Any two different values rise or fall, so it takes three to suggest a counter.</summary>
+    private const int ShortestCounter = 3;
+
+    public int[] Needed => Weight is { } weight ? [.. Axes, weight] : Axes;
 
     /// <param name="headings">One for each column, or none.</param>
     /// <param name="numeric">The columns that hold numbers.</param>
@@ -30,124 +31,108 @@ internal sealed partial record ColumnChoice(int[] Axes, int? Weight, string Desc
         double[]? firstColumn = null
     )
     {
-        int? weight = options.WeightColumn is { } wanted ? Find(wanted, headings, numeric) : null;
+        var names = new ColumnNames(headings);
+        int? weight = options.WeightColumn is null ? null : names.Find(options.WeightColumn, numeric);
         int[] candidates = [.. numeric.Where(column => column != weight)];
-        int[] axes = options.Columns is { } given
-            ? [.. given.Select(name => Find(name, headings, numeric))]
-            : ByName(headings, candidates)
-                ?? ByPlace(headings, candidates, options.ForSurface ? 3 : 2, leadsWithXyz, firstColumn ?? []);
-        if (
-            axes.Length is < 2 or > 3
-            || (options.ForSurface && axes.Length < 3)
-            || axes.Distinct().Count() < axes.Length
-        )
+        int fewestAxes = options.ForSurface ? 3 : 2;
+
+        int[]? chosen = options.Columns?.Select(name => names.Find(name, numeric)).ToArray();
+        int[] axes = chosen
+            ?? ByName(names, candidates)
+            ?? ByPlace(names, candidates, fewestAxes, leadsWithXyz, firstColumn ?? []);
+
+        bool hasRepeats = axes.Distinct().Count() < axes.Length;
+        if (axes.Length < fewestAxes || axes.Length > MostAxes || hasRepeats)
+        {
+            string need = options.ForSurface ? "a surface needs three" : "a curve needs two or three";
             throw new InputException(
-                $"{(options.ForSurface ? "a surface needs three" : "a curve needs two or three")} different columns of numbers, not {Names(axes, headings)}; choose them with --columns"
+                $"{need} different columns of numbers, not {names.List(axes)}; choose them with --columns"
             );
-        int[] unused = [.. candidates.Except(axes)];
-        return new ColumnChoice(
-            axes,
-            weight,
-            $"columns {Names(axes, headings)}{(weight is { } column ? $", weighted by {Names([column], headings)}" : "")}{(unused.Length > 0 ? $" (not {Names(unused, headings)})" : "")}"
-        );
+        }
+
+        return new ColumnChoice(axes, weight, Describe(names, axes, weight, unused: [.. candidates.Except(axes)]));
     }
 
-    /// <summary>The heading without its unit or case: "X (mm)", "x_m" and "x/c" are all x.</summary>
-    private static string Stem(string heading) =>
-        Word().Match(heading.Normalize(NormalizationForm.FormKC)).Value.ToLowerInvariant();
+    /// <summary>Among the fields of a point cloud, which all have names and hold numbers.</summary>
+    public static ColumnChoice ForCloud(string[] fields, ReadOptions options) =>
+        Make(fields, [.. Enumerable.Range(0, fields.Length)], options, leadsWithXyz: true);
 
-    private static int[]? ByName(string[] headings, int[] candidates)
+    private static string Describe(ColumnNames names, int[] axes, int? weight, int[] unused)
     {
-        int[][] named =
-        [
-            .. Enumerable
-                .Range(0, 3)
-                .Select(axis =>
-                    candidates.Where(column => column < headings.Length && AxisOf(headings[column]) == axis).ToArray()
-                ),
-        ];
-        bool hasPlainThird =
-            named[2].Length == 0
-            && candidates.Length == 3
-            && named[0].Length + named[1].Length == 2
-            && candidates.Any(column => column >= headings.Length);
-        return named.Count(found => found.Length == 1) >= 2 && named.All(found => found.Length <= 1) && !hasPlainThird
-            ? [.. named.SelectMany(found => found)]
-            : null;
+        string description = $"columns {names.List(axes)}";
+        if (weight is not null)
+            description += $", weighted by {names.NameOf(weight.Value)}";
+        if (unused.Length > 0)
+            description += $" (not {names.List(unused)})";
+        return description;
     }
 
-    private static int[] ByPlace(string[] headings, int[] candidates, int fewest, bool leadsWithXyz, double[] first)
+    /// <summary>The columns of x, y and z, if headings name at least two of them, and none twice; else null.</summary>
+    private static int[]? ByName(ColumnNames names, int[] candidates)
     {
-        bool IsCounter(int column) =>
-            column < headings.Length
-            && Stem(headings[column])
-                is ""
-                    or "i"
-                    or "n"
-                    or "no"
-                    or "nr"
-                    or "id"
-                    or "idx"
-                    or "index"
-                    or "row"
-                    or "point"
-                    or "unnamed"
-                    or "sample"
-                    or "frame"
-                    or "t"
-                    or "time"
-                    or "timestamp";
-        int[] rest = [.. candidates.Where(column => !IsCounter(column))];
-        rest = rest.Length >= fewest ? rest : candidates;
+        int[] Naming(int axis) =>
+            [.. candidates.Where(column => names.HeadingOf(column) is { } heading && Heading.AxisOf(heading) == axis)];
 
-        // Without a heading, an index counts up from 0 or 1; among four columns, a time that only rises will do too.
-        bool counts = first is [0 or 1, _, _, ..] && first.Index().All(pair => pair.Item == first[0] + pair.Index);
-        bool rises =
-            rest.Length == 4
-            && !leadsWithXyz
-            && first.Length > 2
-            && first.Zip(first.Skip(1)).All(pair => pair.Second > pair.First);
-        bool isAxis = rest.Length > 0 && rest[0] < headings.Length && AxisOf(headings[rest[0]]) >= 0;
-        rest =
-            rest.Length == candidates.Length && rest.Length > fewest && !isAxis && (counts || rises) ? rest[1..] : rest;
-        return rest.Length <= 3 || leadsWithXyz
-            ? rest[..Math.Min(rest.Length, 3)]
-            : throw new InputException(
-                $"has numbers in columns {Names(rest, headings)}, and nothing says which are the coordinates; choose them with --columns, such as --columns {rest[0] + 1},{rest[1] + 1}"
+        int[] x = Naming(Heading.XAxis);
+        int[] y = Naming(Heading.YAxis);
+        int[] z = Naming(Heading.ZAxis);
+        int[] named = [.. x, .. y, .. z];
+        if (x.Length > 1 || y.Length > 1 || z.Length > 1 || named.Length < 2)
+            return null;
+
+        // Beside x and y, a third column that has no heading is taken for z, which the choice by place does.
+        bool hasUnheadedThird =
+            z.Length == 0 && candidates.Length == 3 && candidates.Any(column => names.HeadingOf(column) is null);
+        return hasUnheadedThird ? null : named;
+    }
+
+    private static int[] ByPlace(
+        ColumnNames names,
+        int[] candidates,
+        int fewestAxes,
+        bool leadsWithXyz,
+        double[] firstColumn
+    )
+    {
+        int[] columns = WithoutHeadedCounters(names, candidates, fewestAxes);
+
+        // Where headings have shown no counter and a column is to spare, the values of the first may show one.
+        if (columns.Length == candidates.Length && columns.Length > fewestAxes)
+        {
+            bool isHeadedAsAxis = names.HeadingOf(columns[0]) is { } heading && Heading.NamesAxis(heading);
+
+            // An x may rise too, so rising marks a time only among four columns, of which one has to go.
+            bool isTime = columns.Length == MostAxes + 1 && !leadsWithXyz && OnlyRises(firstColumn);
+            if (!isHeadedAsAxis && (IsIndex(firstColumn) || isTime))
+                columns = columns[1..];
+        }
+
+        if (columns.Length > MostAxes && !leadsWithXyz)
+        {
+            throw new InputException(
+                $"has numbers in columns {names.List(columns)}, and nothing says which are the coordinates; "
+                    + $"choose them with --columns, such as --columns {columns[0] + 1},{columns[1] + 1}"
             );
+        }
+
+        return [.. columns.Take(MostAxes)];
     }
 
-    private static int Find(string wanted, string[] headings, int[] numeric)
+    /// <summary>Counters stay if too few columns would be left, as in a signal headed "time,volts".</summary>
+    private static int[] WithoutHeadedCounters(ColumnNames names, int[] candidates, int fewestAxes)
     {
-        int[] Matching(Func<string, bool> matches) =>
-            [.. Enumerable.Range(0, headings.Length).Where(column => matches(headings[column]))];
-        int[] found =
-            int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? [number - 1]
-            : Matching(heading => heading.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
-                is { Length: > 0 } exact
-                ? exact
-            : Matching(heading => Stem(heading).Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
-        return found is [var only] && numeric.Contains(only)
-            ? only
-            : throw new InputException(
-                $"has {(found.Length > 1 ? "more than one" : "no")} column '{wanted}' of numbers; those with numbers are {Names(numeric, headings)}"
-            );
+        bool IsCounter(int column) => names.HeadingOf(column) is { } heading && Heading.NamesCounter(heading);
+
+        int[] others = [.. candidates.Where(column => !IsCounter(column))];
+        return others.Length >= fewestAxes ? others : candidates;
     }
 
-    private static string Names(int[] columns, string[] headings) =>
-        columns.Length == 0
-            ? "none"
-            : string.Join(
-                ", ",
-                columns
-                    .Take(8)
-                    .Select(column =>
-                        column >= 0 && column < headings.Length && headings[column].Length > 0
-                            ? TextLines.Excerpt(headings[column])
-                            : $"{column + 1}"
-                    )
-            ) + (columns.Length > 8 ? " and more" : "");
+    /// <summary>An index counts up in ones from 0 or 1.</summary>
+    private static bool IsIndex(double[] values) =>
+        values.Length >= ShortestCounter
+        && values[0] is 0 or 1
+        && Enumerable.Range(0, values.Length).All(i => values[i] == values[0] + i);
 
-    [GeneratedRegex(@"\p{L}+\d*")]
-    private static partial Regex Word();
+    private static bool OnlyRises(double[] values) =>
+        values.Length >= ShortestCounter && Enumerable.Range(1, values.Length - 1).All(i => values[i] > values[i - 1]);
 }

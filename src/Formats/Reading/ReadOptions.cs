@@ -24,6 +24,9 @@ public sealed record ReadOptions
     /// <summary>The table is a matrix of heights, whose rows and columns are this far apart.</summary>
     public double? Spacing { get; init; }
 
-    /// <summary>The points are for a surface, so they need three coordinates, and a wide table without names is a matrix of heights.</summary>
+    /// <summary>
+    /// The points are for a surface, so they need three coordinates, and a wide table without names is a matrix of
+    /// heights.
+    /// </summary>
     public bool ForSurface { get; init; }
 }

@@ -17,36 +17,30 @@ public class PointFileTests
     public void Damaged_bytes_give_points_or_an_input_error(string format)
     {
         byte[] whole = Make(format);
-        int refused = 0;
         Gen<byte> bytes = Gen.OneOf(Gen.Byte, Gen.OneOfConst("0919 \n\r,;.-e\"#([x"u8.ToArray()));
-        Gen.Select(
-                Gen.Select(Gen.Int[0, whole.Length - 1], bytes.Array[0, 12], Gen.Int[0, 3]).Array[1, 4],
-                Gen.Int[0, 3 * whole.Length]
-            )
-            .Holds(
-                damage =>
-                {
-                    byte[] damaged = damage.Item1.Aggregate(whole, (now, edit) =>
-                        [
-                            .. now.Take(edit.Item1),
-                            .. edit.Item2.Take(format == "xlsx" ? edit.Item3 : 12),
-                            .. now.Skip(edit.Item1 + edit.Item3),
-                        ]
-                    );
-                    try
-                    {
-                        Assert.NotEmpty(
-                            Read([.. damaged.Take(damage.Item2)], new() { ForSurface = damage.Item2 % 2 == 0 }).Points
-                        );
-                    }
-                    catch (InputException)
-                    {
-                        refused++;
-                    }
-                },
-                800
-            );
+        Gen<Edit> edits = Gen.Select(Gen.Int[0, whole.Length - 1], bytes.Array[0, 12], Gen.Int[0, 3], MakeEdit);
+        Gen<int> lengths = Gen.Int[0, 3 * whole.Length];
+        int refused = 0;
+        Gen.Select(edits.Array[1, 4], lengths).Holds(ReadDamaged, 800);
         Assert.InRange(refused, 100, 800);
+
+        // An archive whose entries have moved is refused at once, so there an edit adds no more than it removes.
+        Edit MakeEdit(int at, byte[] inserted, int removed) =>
+            new(at, format == "xlsx" ? [.. inserted.Take(removed)] : inserted, removed);
+
+        void ReadDamaged((Edit[] Edits, int Length) damage)
+        {
+            byte[] edited = damage.Edits.Aggregate(whole, (file, edit) => edit.ApplyTo(file));
+            byte[] cutShort = [.. edited.Take(damage.Length)];
+            try
+            {
+                Assert.NotEmpty(Read(cutShort, new() { ForSurface = damage.Length % 2 == 0 }).Points);
+            }
+            catch (InputException)
+            {
+                refused++;
+            }
+        }
     }
 
     [Theory]
@@ -65,6 +59,17 @@ public class PointFileTests
     }
 
     [Fact]
+    public void Compressed_runs_repeat_what_they_have_just_written()
+    {
+        byte[] literals = [1, (byte)'a', (byte)'b'];
+        byte[] threeFromOneBack = [0b001_00000, 0];
+        byte[] tenFromFiveBack = [0b111_00000, 1, 4];
+        byte[] packed = [.. literals, .. threeFromOneBack, .. tenFromFiveBack];
+        using var stream = new MemoryStream(WithSizes(packed, unpackedSize: 15));
+        Assert.Equal("abbbbabbbbabbbb"u8.ToArray(), Lzf.Unpack(stream, expectedSize: 15));
+    }
+
+    [Fact]
     public void Missed_returns_are_counted() => Assert.Contains("without 1 that", Read(Make("pcd-text")).Description);
 
     [Fact]
@@ -80,23 +85,28 @@ public class PointFileTests
     {
         string data = Repository.Shared("data");
         PointFile Load(string path) => PointFile.Read(Path.Combine(data, path));
-        Assert.All(["curves", "clouds", "airfoils"], folder =>
-            Assert.All(Directory.GetFiles(Path.Combine(data, folder), "*", SearchOption.AllDirectories), path =>
-                Assert.InRange(PointFile.Read(path).Points.Count, 36, 14_000)
-            )
-        );
-        Assert.Equal(
-            (1159, 2),
-            Load("curves/monza_centerline.csv").Points is var monza ? (monza.Count, monza.Dimension) : default
-        );
+        string[] FilesIn(string folder) =>
+            Directory.GetFiles(Path.Combine(data, folder), "*", SearchOption.AllDirectories);
+
+        string[] paths = [.. FilesIn("curves"), .. FilesIn("clouds"), .. FilesIn("airfoils")];
+        Assert.All(paths, path => Assert.InRange(PointFile.Read(path).Points.Count, 36, 14_000));
+
+        PointSet monza = Load("curves/monza_centerline.csv").Points;
+        Assert.Equal(1159, monza.Count);
+        Assert.Equal(2, monza.Dimension);
         Assert.Equal(9600, Load("curves/dektak_profile.csv").Points.Count);
-        Assert.All(Load("clouds/samp51-utm-ground.pcd").Points.Zip(Load("clouds/samp51-utm-ground.xyz").Points), pair =>
-            Assert.InRange(pair.First.DistanceTo(pair.Second), 0, 0.006)
-        );
+
+        PointSet binary = Load("clouds/samp51-utm-ground.pcd").Points;
+        PointSet text = Load("clouds/samp51-utm-ground.xyz").Points;
+        Assert.All(binary.Zip(text), pair => Assert.InRange(pair.First.DistanceTo(pair.Second), 0, 0.006));
         Assert.Equal(Load("airfoils/selig/clarky.dat").Points.Count, Load("airfoils/lednicer/clarky.dat").Points.Count);
-        Assert.Equal(
-            (87, 61),
-            PointFile.Read(Repository.Shared("data/grids/volcano.csv"), new() { ForSurface = true }).Grid
-        );
+
+        PointFile volcano = PointFile.Read(Path.Combine(data, "grids/volcano.csv"), new() { ForSurface = true });
+        Assert.Equal((87, 61), volcano.Grid);
+    }
+
+    private sealed record Edit(int At, byte[] Inserted, int Removed)
+    {
+        public byte[] ApplyTo(byte[] file) => [.. file.Take(At), .. Inserted, .. file.Skip(At + Removed)];
     }
 }

@@ -115,7 +115,9 @@ public class TableTests
             new TableRows(lines, sample, layout, mayBeRagged: false),
             new() { ForSurface = true }
         );
-        Assert.Equal(((4, 4), 1, new Point(lastX, lastY, 6)), (file.Grid!.Value, file.Points[0].Z, file.Points[^1]));
+        Assert.Equal((4, 4), file.Grid);
+        Assert.Equal(1, file.Points[0].Z);
+        Assert.Equal(new Point(lastX, lastY, 6), file.Points[^1]);
     }
 
     [Theory]

@@ -1,135 +1,190 @@
 namespace Metaheur.Formats;
 
-/// <summary>The vertices of a Stanford PLY file, in text or in binary of either byte order.</summary>
+/// <summary>
+/// The vertices of a Stanford PLY file, in text or in binary of either byte order. The header declares elements, such
+/// as vertices and faces, and the body lists them in that order. Reading stops after the vertices.
+/// </summary>
 internal static class Ply
 {
     public static PointFile Read(Stream stream, Encoding encoding, ReadOptions options)
     {
         var header = new CloudHeader(stream, encoding, "end_header");
-        List<Element> elements = Elements(header);
-        Element vertices = elements.Find(element => element.Name == "vertex")
-            ?? throw new InputException("the header declares no vertex element");
-        Element[] before = [.. elements.TakeWhile(element => element.Name != "vertex")];
-        string[] names =
-        [
-            .. vertices.Properties.TakeWhile(property => property.Length is null).Select(property => property.Name),
-        ];
-        ColumnChoice choice = ColumnChoice.Make(
-            names,
-            [.. Enumerable.Range(0, names.Length)],
-            options,
-            leadsWithXyz: true
-        );
-        var collector = new PointCollector(choice);
-        switch (header.Lines.Find(line => line is ["format", _, ..])?[1])
-        {
-            case "ascii":
-                header.Require(
-                    vertices.Count,
-                    before.Append(vertices).Sum(element => 2.0 * element.Count * Math.Max(element.Properties.Count, 1))
-                        - 1
-                );
-                header.ReadText(before.Sum(element => element.Count), vertices.Count, names.Length, (row, line) =>
-                    collector.Add(
-                        choice.Needed.Any(column => double.IsNaN(row[column]))
-                            ? throw new InputException(
-                                $"line {line}: NaN is not a coordinate; correct or remove the vertex"
-                            )
-                            : row
-                    )
-                );
-                break;
-            case ("binary_little_endian" or "binary_big_endian") and var format:
-                header.Require(
-                    vertices.Count,
-                    before
-                        .Append(vertices)
-                        .Sum(element =>
-                            (double)element.Count
-                            * element.Properties.Sum(property => (property.Length ?? property.Type).Size)
-                        )
-                );
-                foreach (Element element in before.Append(vertices).Where(element => element.Properties.Count > 0))
-                    ReadBinary(
-                        stream,
-                        element,
-                        format == "binary_big_endian",
-                        ReferenceEquals(element, vertices) ? collector : null
-                    );
-                break;
-            default:
-                throw new InputException(
-                    "the header's format must be ascii, binary_little_endian or binary_big_endian"
-                );
-        }
+        List<Element> elements = ParseElements(header);
+        int vertexIndex = elements.FindIndex(element => element.Name == "vertex");
+        if (vertexIndex < 0)
+            throw new InputException("the header declares no vertex element");
+        List<Element> earlier = elements[..vertexIndex];
+        Element vertices = elements[vertexIndex];
 
+        ColumnChoice choice = ColumnChoice.ForCloud(vertices.ColumnNames, options);
+        string? format = header.Lines.Find(line => line is ["format", _, ..])?[1];
+        PointCollector collector = format switch
+        {
+            "ascii" => ReadText(header, earlier, vertices, choice),
+            "binary_little_endian" => ReadBinary(stream, header, earlier, vertices, choice, bigEndian: false),
+            "binary_big_endian" => ReadBinary(stream, header, earlier, vertices, choice, bigEndian: true),
+            _ => throw new InputException(
+                "the header's format must be ascii, binary_little_endian or binary_big_endian"
+            ),
+        };
         return collector.ToFile();
     }
 
-    private static List<Element> Elements(CloudHeader header)
+    private static List<Element> ParseElements(CloudHeader header)
     {
         List<Element> elements = [];
         foreach (var (index, line) in header.Lines.Index())
         {
-            if (line is ["element", var name, var count])
-                elements.Add(
-                    new Element(name, CloudHeader.Count(count, $"number of {TextLines.Excerpt(name)} elements"), [])
-                );
-            else if (line is ["property", "list", var length, var item, var list] && elements.Count > 0)
-                elements[^1].Properties.Add(new Property(list, TypeOf(item), TypeOf(length)));
-            else if (line is ["property", var type, var scalar] && elements.Count > 0)
-                elements[^1].Properties.Add(new Property(scalar, TypeOf(type), null));
-            else if (line is ["element" or "property", ..])
-                throw new InputException($"line {index + 1}: is not a valid {line[0]}");
+            switch (line)
+            {
+                case ["element", var name, var countWord]:
+                    long count = CloudHeader.ParseCount(countWord, $"number of {TextLines.Excerpt(name)} elements");
+                    elements.Add(new Element(name, count, []));
+                    break;
+                case ["property", "list", var lengthType, var itemType, var name] when elements.Count > 0:
+                    elements[^1].Properties.Add(new Property(name, ParseType(itemType), ParseType(lengthType)));
+                    break;
+                case ["property", var type, var name] when elements.Count > 0:
+                    elements[^1].Properties.Add(new Property(name, ParseType(type), LengthType: null));
+                    break;
+                case ["element" or "property", ..]:
+                    throw new InputException($"line {index + 1}: is not a valid {line[0]}");
+            }
         }
 
         return elements;
     }
 
-    private static Scalar TypeOf(string name) =>
+    private static Scalar ParseType(string name) =>
         name switch
         {
-            "char" or "int8" => new('I', 1),
-            "uchar" or "uint8" => new('U', 1),
-            "short" or "int16" => new('I', 2),
-            "ushort" or "uint16" => new('U', 2),
-            "int" or "int32" => new('I', 4),
-            "uint" or "uint32" => new('U', 4),
-            "float" or "float32" => new('F', 4),
-            "double" or "float64" => new('F', 8),
+            "char" or "int8" => new(Scalar.Signed, 1),
+            "uchar" or "uint8" => new(Scalar.Unsigned, 1),
+            "short" or "int16" => new(Scalar.Signed, 2),
+            "ushort" or "uint16" => new(Scalar.Unsigned, 2),
+            "int" or "int32" => new(Scalar.Signed, 4),
+            "uint" or "uint32" => new(Scalar.Unsigned, 4),
+            "float" or "float32" => new(Scalar.Floating, 4),
+            "double" or "float64" => new(Scalar.Floating, 8),
             _ => throw new InputException($"the header has the unknown type '{TextLines.Excerpt(name)}'"),
         };
 
-    private static void ReadBinary(Stream stream, Element element, bool bigEndian, PointCollector? collector)
+    private static PointCollector ReadText(
+        CloudHeader header,
+        List<Element> earlier,
+        Element vertices,
+        ColumnChoice choice
+    )
     {
-        var (bytes, row) = (new byte[8], new double[element.Properties.Count]);
+        double leastValues = earlier.Sum(element => element.LeastValues) + vertices.LeastValues;
+        header.RequireBody(vertices.Count, CloudHeader.LeastTextBytes(leastValues));
+
+        var collector = new PointCollector(choice);
+        int[] needed = choice.Needed;
+        long skipped = earlier.Sum(element => element.Count);
+        header.ReadTextBody(skipped, vertices.Count, vertices.ColumnNames.Length, TakeVertex);
+        return collector;
+
+        void TakeVertex(double[] row, int lineNumber)
+        {
+            foreach (int column in needed)
+            {
+                if (double.IsNaN(row[column]))
+                {
+                    throw new InputException(
+                        $"line {lineNumber}: NaN is not a coordinate; correct or remove the vertex"
+                    );
+                }
+            }
+
+            collector.Add(row);
+        }
+    }
+
+    private static PointCollector ReadBinary(
+        Stream stream,
+        CloudHeader header,
+        List<Element> earlier,
+        Element vertices,
+        ColumnChoice choice,
+        bool bigEndian
+    )
+    {
+        header.RequireBody(vertices.Count, earlier.Sum(element => element.LeastBytes) + vertices.LeastBytes);
+
+        // Lists vary in length, so the only way past an element is to read it.
+        foreach (Element element in earlier)
+            ReadItems(stream, element, bigEndian, collector: null);
+        var collector = new PointCollector(choice);
+        ReadItems(stream, vertices, bigEndian, collector);
+        return collector;
+    }
+
+    private static void ReadItems(Stream stream, Element element, bool bigEndian, PointCollector? collector)
+    {
+        // Such items take no bytes, so nothing has bounded their count.
+        if (element.Properties.Count == 0)
+            return;
+
+        var buffer = new byte[Scalar.LargestSize];
+        var row = new double[element.Properties.Count];
         for (long item = 0; item < element.Count; item++)
         {
             for (int i = 0; i < row.Length; i++)
             {
-                var (_, type, length) = element.Properties[i];
-                Scalar first = length ?? type;
-                bool isWhole =
-                    stream.ReadAtLeast(bytes.AsSpan(0, first.Size), first.Size, throwOnEndOfStream: false)
-                    == first.Size;
-                row[i] = first.Read(bytes, bigEndian);
-                if (
-                    !isWhole
-                    || (length is not null && !(row[i] >= 0 && row[i] * type.Size <= stream.Length - stream.Position))
-                )
+                if (!TryReadProperty(stream, element.Properties[i], bigEndian, buffer, out row[i]))
+                {
                     throw new InputException(
                         $"ends within {element.Name} {item + 1} of {element.Count}; it is cut short or damaged"
                     );
-                if (length is not null)
-                    stream.Position += (long)row[i] * type.Size;
+                }
             }
 
             collector?.Add(row);
         }
     }
 
-    /// <summary>A list has a <paramref name="Length"/>, which comes before its items.</summary>
-    private sealed record Property(string Name, Scalar Type, Scalar? Length);
+    /// <summary>The value of a list is its length, and its items are skipped. False if the file ends first.</summary>
+    private static bool TryReadProperty(
+        Stream stream,
+        Property property,
+        bool bigEndian,
+        byte[] buffer,
+        out double value
+    )
+    {
+        Scalar type = property.LeadingType;
+        int bytesRead = stream.ReadAtLeast(buffer.AsSpan(0, type.Size), type.Size, throwOnEndOfStream: false);
+        value = type.Read(buffer, bigEndian);
+        if (bytesRead < type.Size)
+            return false;
+        if (!property.IsList)
+            return true;
 
-    private sealed record Element(string Name, long Count, List<Property> Properties);
+        bool listFits = value >= 0 && value * property.Type.Size <= stream.Length - stream.Position;
+        if (listFits)
+            stream.Position += (long)value * property.Type.Size;
+        return listFits;
+    }
+
+    /// <summary>A number, or a list of them. A list's length, of <paramref name="LengthType"/>, comes first.</summary>
+    private sealed record Property(string Name, Scalar Type, Scalar? LengthType)
+    {
+        public bool IsList => LengthType is not null;
+
+        public Scalar LeadingType => LengthType ?? Type;
+    }
+
+    private sealed record Element(string Name, long Count, List<Property> Properties)
+    {
+        /// <summary>The properties before the first list, since those after it have no fixed place on a line.</summary>
+        public string[] ColumnNames =>
+            [.. Properties.TakeWhile(property => !property.IsList).Select(property => property.Name)];
+
+        /// <summary>In text, if every list is empty. An item without properties still takes a line.</summary>
+        public double LeastValues => (double)Count * Math.Max(Properties.Count, 1);
+
+        /// <summary>In binary, if every list is empty.</summary>
+        public double LeastBytes => (double)Count * Properties.Sum(property => property.LeadingType.Size);
+    }
 }

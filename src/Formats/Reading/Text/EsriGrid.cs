@@ -1,9 +1,16 @@
 namespace Metaheur.Formats;
 
-/// <summary>Esri's ASCII raster: keywords with values, and then heights from north to south, in rows that may wrap anywhere.</summary>
-internal static class EsriGrid
+/// <summary>
+/// Esri's ASCII raster: keywords with values, and then heights from north to south, in rows that may wrap anywhere.
+/// Each height becomes a point at the centre of its cell.
+/// </summary>
+internal sealed class EsriGrid
 {
+    /// <summary>What marks an empty cell if the header does not say.</summary>
     private const double UsualNoData = -9999;
+
+    private readonly Dictionary<string, double> header = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<double> heights = [];
 
     public static bool BeginsWith(string line) =>
         Dialect.Plain.Cells(line) is [var keyword, _] && keyword.Equals("ncols", StringComparison.OrdinalIgnoreCase);
@@ -11,80 +18,98 @@ internal static class EsriGrid
     public static PointFile Read(TextLines lines, ReadOptions options)
     {
         if (options is not { Columns: null, WeightColumn: null, Spacing: null })
+        {
             throw new InputException(
                 "is an Esri grid, whose header places its cells; drop the choice of columns or spacing"
             );
-        var (header, heights) = ReadWords(lines);
-        double Value(string key) =>
-            header.TryGetValue(key, out double value)
-                ? value
-                : throw new InputException($"is an Esri grid without {key} in its header");
-        double columns = Value("ncols"),
-            rows = Value("nrows"),
-            cell = Value("cellsize"),
-            noData = header.GetValueOrDefault("nodata_value", UsualNoData);
-        double FirstCentre(string axis) =>
-            header.TryGetValue(axis + "llcenter", out double centre) ? centre : Value(axis + "llcorner") + (cell / 2);
-        if (
-            !double.IsInteger(columns)
-            || !double.IsInteger(rows)
-            || columns < 1
-            || rows * columns != heights.Count
-            || cell <= 0
-        )
-            throw new InputException(
-                FormattableString.Invariant(
-                    $"holds {heights.Count} heights where its header promises {rows} rows of {columns} cells of size {cell}; export it again"
-                )
-            );
+        }
 
-        double west = FirstCentre("x"),
-            north = FirstCentre("y") + ((rows - 1) * cell);
-        int width = (int)columns;
-        Point[] points =
-        [
-            .. heights
-                .Select((z, k) => new Point(west + (k % width * cell), north - (k / width * cell), z))
-                .Where(point => point.Z != noData),
-        ];
-        int empty = heights.Count - points.Length;
-        return points.Length == 0
-            ? throw new InputException("holds no points")
-            : new PointFile(
-                new PointSet(points, 3),
-                $"{points.Length} points from an Esri grid of {(int)rows}x{width} heights{(empty > 0 ? $"; without {empty} marked as no data" : "")}"
-            )
-            {
-                Grid = empty > 0 ? null : ((int)rows, width),
-            };
+        var grid = new EsriGrid();
+        grid.ReadHeaderAndHeights(lines);
+        return grid.ToFile();
     }
 
-    private static (Dictionary<string, double> Header, List<double> Heights) ReadWords(TextLines lines)
+    private static double Number(ReadOnlySpan<char> cell, int lineNumber)
     {
-        var header = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
-        List<double> heights = [];
-        List<Range> cells = [];
-        double Number(ReadOnlySpan<char> cell) =>
-            Dialect.Plain.Number(cell) is var value and not double.NaN
-                ? value
-                : throw new InputException(
-                    $"line {lines.Number}: '{TextLines.Excerpt(cell)}' is not a finite number; correct it"
-                );
+        double value = Dialect.Plain.Number(cell);
+        if (double.IsNaN(value))
+        {
+            throw new InputException(
+                $"line {lineNumber}: '{TextLines.Excerpt(cell)}' is not a finite number; correct it"
+            );
+        }
 
+        return value;
+    }
+
+    /// <summary>Digits, signs and the point all come before the letters in ASCII.</summary>
+    private static bool IsKeyword(ReadOnlySpan<char> cell) => cell is [>= 'A', ..];
+
+    private void ReadHeaderAndHeights(TextLines lines)
+    {
+        List<Range> cells = [];
         while (lines.TryRead(out ReadOnlySpan<char> line))
         {
             Dialect.Plain.Split(line, cells);
-            if (heights.Count == 0 && cells is [var key, var value] && line[key] is [>= 'A', ..])
+            if (heights.Count == 0 && cells is [var keyword, var value] && IsKeyword(line[keyword]))
             {
-                header[line[key].ToString()] = Number(line[value]);
+                header[line[keyword].ToString()] = Number(line[value], lines.Number);
                 continue;
             }
 
             PointCollector.CheckCount(heights.Count + cells.Count);
             foreach (Range cell in cells)
-                heights.Add(Number(line[cell]));
+                heights.Add(Number(line[cell], lines.Number));
+        }
+    }
+
+    private PointFile ToFile()
+    {
+        var (rows, columns, cellSize) = CheckedSize();
+        double noData = header.GetValueOrDefault("nodata_value", UsualNoData);
+        double west = LowerLeftCentre("x", cellSize);
+        double north = LowerLeftCentre("y", cellSize) + ((rows - 1) * cellSize);
+
+        List<Point> points = [];
+        for (int row = 0; row < rows; row++)
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                double height = heights[(row * columns) + column];
+                if (height != noData)
+                    points.Add(new Point(west + (column * cellSize), north - (row * cellSize), height));
+            }
         }
 
-        return (header, heights);
+        if (points.Count == 0)
+            throw new InputException("holds no points");
+        int empty = heights.Count - points.Count;
+        string source = $"{points.Count} points from an Esri grid of {rows}x{columns} heights";
+        string? leftOut = empty > 0 ? $"without {empty} marked as no data" : null;
+        return new PointFile(new PointSet(points, 3), source, leftOut) { Grid = empty > 0 ? null : (rows, columns) };
     }
+
+    private (int Rows, int Columns, double CellSize) CheckedSize()
+    {
+        double columns = Required("ncols");
+        double rows = Required("nrows");
+        double cellSize = Required("cellsize");
+        bool areCounts = double.IsInteger(columns) && double.IsInteger(rows) && columns >= 1;
+        if (areCounts && rows * columns == heights.Count && cellSize > 0)
+            return ((int)rows, (int)columns, cellSize);
+
+        string promise = FormattableString.Invariant($"{rows} rows of {columns} cells of size {cellSize}");
+        throw new InputException($"holds {heights.Count} heights where its header promises {promise}; export it again");
+    }
+
+    /// <summary>The header places the lower left cell by its centre or by its corner.</summary>
+    private double LowerLeftCentre(string axis, double cellSize) =>
+        header.TryGetValue($"{axis}llcenter", out double centre)
+            ? centre
+            : Required($"{axis}llcorner") + (cellSize / 2);
+
+    private double Required(string keyword) =>
+        header.TryGetValue(keyword, out double value)
+            ? value
+            : throw new InputException($"is an Esri grid without {keyword} in its header");
 }

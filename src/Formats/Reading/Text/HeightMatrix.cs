@@ -1,116 +1,92 @@
 namespace Metaheur.Formats;
 
-/// <summary>A table of heights as a grid of points. Its first row and column may be labels, which then give the coordinates.</summary>
+/// <summary>
+/// A table of heights as a grid of points, with x down the rows and y along them. If its first row and column are both
+/// labels, they give the coordinates, unless the user gives a spacing. Otherwise the points are evenly spaced.
+/// </summary>
 internal static class HeightMatrix
 {
+    /// <summary>Empirical. A list of points with a normal and a colour each has nine columns.</summary>
     private const int NarrowestUnasked = 10;
 
+    /// <summary>Whether a table is a matrix though the user has not said so: it is wide, and no column is z.</summary>
     public static bool Suits(TableLayout layout, ReadOptions options) =>
         options is { ForSurface: true, Columns: null }
-        && layout.Numeric.Length >= NarrowestUnasked
-        && !layout.Headings.Any(heading => ColumnChoice.AxisOf(heading) == 2);
+        && layout.NumericColumns.Length >= NarrowestUnasked
+        && !layout.Headings.Any(heading => Heading.AxisOf(heading) == Heading.ZAxis);
 
     public static PointFile Read(TableLayout layout, TableRows source, ReadOptions options)
     {
-        if (
-            !options.ForSurface
-            || options.Columns is not null
-            || options.WeightColumn is not null
-            || options.Spacing is <= 0
-        )
+        bool choosesColumns = options.Columns is not null || options.WeightColumn is not null;
+        if (!options.ForSurface || choosesColumns || options.Spacing is <= 0)
+        {
             throw new InputException(
-                "a spacing reads a matrix of heights for a surface; it must be above zero, and excludes a choice of columns"
+                "a spacing reads a matrix of heights for a surface; "
+                    + "it must be above zero, and excludes a choice of columns"
             );
-        double[][] rows = Numbers(layout, source);
-        var (top, left) = Labels(rows, layout);
-        int firstRow = top ? 1 : 0,
-            firstColumn = left ? 1 : 0,
-            width = rows[0].Length - firstColumn,
-            height = rows.Length - firstRow;
-        bool placed = top && left && options.Spacing is null;
+        }
+
+        double[][] rows = ReadNumbers(layout, source);
+        var labels = MatrixLabels.Find(rows, layout);
+        int firstRow = labels.InFirstRow ? 1 : 0;
+        int firstColumn = labels.InFirstColumn ? 1 : 0;
+        int rowCount = rows.Length - firstRow;
+        int columnCount = rows[0].Length - firstColumn;
+        bool isPlacedByLabels = labels.InFirstRow && labels.InFirstColumn && options.Spacing is null;
         double spacing = options.Spacing ?? 1;
 
-        Point At(int i, int j) =>
-            new(
-                placed ? rows[i + 1][0] : i * spacing,
-                placed ? rows[0][j + 1] : j * spacing,
-                rows[i + firstRow][j + firstColumn]
-            );
-        string where = placed
-            ? "with x in its first column and y in its first row"
-            : FormattableString.Invariant($"{spacing} apart{(options.Spacing is null ? " (see --spacing)" : "")}");
-        string? unused =
-            placed || !(top || left)
-                ? null
-                : $"without the labels in its first {(top && left ? "row and column" : top ? "row" : "column")}";
-        string description = string.Join(
-            "; ",
-            source
-                .Remarks.Prepend(unused)
-                .OfType<string>()
-                .Prepend($"{height * width} points from a matrix of {height}x{width} heights, {where}")
-        );
-        return new PointFile(
-            new PointSet(Enumerable.Range(0, height * width).Select(k => At(k / width, k % width)), 3),
-            description
-        )
+        Point PointAt(int i, int j)
         {
-            Grid = (height, width),
+            double height = rows[firstRow + i][firstColumn + j];
+            return isPlacedByLabels
+                ? new Point(rows[firstRow + i][0], rows[0][firstColumn + j], height)
+                : new Point(i * spacing, j * spacing, height);
+        }
+
+        IEnumerable<Point> points =
+            from i in Enumerable.Range(0, rowCount)
+            from j in Enumerable.Range(0, columnCount)
+            select PointAt(i, j);
+        string size = $"{rowCount * columnCount} points from a matrix of {rowCount}x{columnCount} heights";
+        string?[] clauses = isPlacedByLabels
+            ? [$"{size}, with x in its first column and y in its first row"]
+            : [$"{size}, {DescribeSpacing(options.Spacing)}", DescribeUnused(labels)];
+        return new PointFile(new PointSet(points, 3), [.. clauses, .. source.Remarks()])
+        {
+            Grid = (rowCount, columnCount),
         };
     }
 
-    /// <summary>The corner alone may be NaN, where it is blank or a word and the rest of its row runs one way, as labels do.</summary>
-    private static double[][] Numbers(TableLayout layout, TableRows source)
+    /// <summary>The corner alone may be NaN, where it is blank or a word and the rest of its row is labels.</summary>
+    private static double[][] ReadNumbers(TableLayout layout, TableRows source)
     {
-        double[] first = layout.FirstNumbers;
-        List<double[]> rows =
-            first is [double.NaN, .. var labels] && labels.All(double.IsFinite) && RunsOneWay(labels) ? [first] : [];
-        source.ReadAll(layout.Numeric, null, skipped: rows.Count, take: row =>
-        {
-            PointCollector.CheckCount((rows.Count + 1L) * first.Length);
-            double[] numbers = new double[first.Length];
-            for (int j = 0; j < numbers.Length; j++)
-                numbers[j] = row[layout.Numeric[j]];
-            rows.Add(numbers);
-        });
+        int[] columns = layout.NumericColumns;
+        List<double[]> rows = [];
+        double[] firstRow = layout.FirstRowNumbers();
+        if (MatrixLabels.IsLabelRowWithoutCorner(firstRow))
+            rows.Add(firstRow);
+        source.ReadAll(columns, weightColumn: null, TakeRow, skipped: rows.Count);
         return [.. rows];
+
+        void TakeRow(ReadOnlySpan<double> row)
+        {
+            PointCollector.CheckCount((rows.Count + 1L) * columns.Length);
+            var numbers = new double[columns.Length];
+            for (int j = 0; j < numbers.Length; j++)
+                numbers[j] = row[columns[j]];
+            rows.Add(numbers);
+        }
     }
 
-    /// <summary>Labels show by a corner without a number, by counting where the heights beside them do not, or as two even scales that do not meet in the corner.</summary>
-    private static (bool Top, bool Left) Labels(double[][] rows, TableLayout layout)
-    {
-        double[] Column(int j) => [.. rows.Select(row => row[j])];
-        bool Counts(double[] line, double[] beside) =>
-            line is [0 or 1, _, _, _, ..] && line[1] == line[0] + 1 && IsEven(line) && !IsEven(beside);
-        double[] top = rows[0],
-            left = Column(0);
-        if (double.IsNaN(top[0]) && !RunsOneWay(left[1..]))
-            throw new InputException(
-                "the matrix has no number in its first cell, but its first column neither rises nor falls, as labels would; fill the cell"
-            );
-        if (
-            double.IsNaN(top[0])
-            || (IsEven(top[1..]) && IsEven(left[1..]) && !(IsEven(top) && IsEven(left)) && !IsEven(rows[2][1..]))
-        )
-            return (true, true);
+    private static string DescribeSpacing(double? spacing) =>
+        spacing is null ? "1 apart (see --spacing)" : FormattableString.Invariant($"{spacing} apart");
 
-        // R and pandas write the rows' numbers under an empty heading.
-        return (
-            rows.Length > 1 && Counts(top, rows[1]),
-            (layout.Headings is ["", ..] && layout.Numeric[0] == 0) || Counts(left, Column(1))
-        );
-    }
-
-    private static bool RunsOneWay(double[] values) =>
-        values.Zip(values.Skip(1)).All(pair => (pair.Second - pair.First) * (values[^1] - values[0]) > 0);
-
-    private static bool IsEven(double[] values) =>
-        values is [var start, var next, _, ..]
-        && next != start
-        && values
-            .Index()
-            .All(pair =>
-                Math.Abs(pair.Item - start - (pair.Index * (next - start)))
-                <= 1e-6 * Math.Abs(next - start) * (pair.Index + 1)
-            );
+    private static string? DescribeUnused(MatrixLabels labels) =>
+        labels switch
+        {
+            { InFirstRow: true, InFirstColumn: true } => "without the labels in its first row and column",
+            { InFirstRow: true } => "without the labels in its first row",
+            { InFirstColumn: true } => "without the labels in its first column",
+            _ => null,
+        };
 }

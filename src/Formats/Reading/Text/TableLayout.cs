@@ -1,45 +1,59 @@
 namespace Metaheur.Formats;
 
-/// <summary>What the first lines of a text show: its dialect, its headings, which columns hold numbers, and where its rows begin.</summary>
+/// <summary>
+/// What the first lines of a text show: its dialect, which columns hold numbers, where its rows begin, and its
+/// headings. They are decided in that order.
+/// <list type="number">
+/// <item>The usual rows are the lines that have numbers in the commonest set of columns.</item>
+/// <item>The data begins at the first of them, unless that is only a setting in an instrument's preamble.</item>
+/// <item>
+/// The start then moves up over lines that could be broken rows. Those are refused when they are read, whereas in the
+/// preamble they would be lost in silence.
+/// </item>
+/// </list>
+/// These are rules of thumb, so the file's description says what was passed over.
+/// </summary>
 internal sealed class TableLayout
 {
+    private const int NoLine = -1;
+
+    /// <summary>One line of other numbers may give counts or limits, but three are rows in another form.</summary>
+    private const int ShortestRunOfRows = 3;
+
+    /// <summary>Longer than "NaN", "inf" and "N/A", which stand for values.</summary>
+    private const int ShortestWord = 4;
+
+    /// <summary>Past this many lines, a message says that only the start of the file was searched.</summary>
+    private const int LongSample = 1000;
+
     private readonly IReadOnlyList<string> lines;
+
+    /// <summary>For each line, its cells. A blank line or a comment has none.</summary>
     private readonly string[][] cells;
-    private readonly int[][] numericOf;
+
+    /// <summary>For each line, the columns in which it has numbers.</summary>
+    private readonly int[][] numberColumns;
+
+    private readonly HeadingChoice headingChoice;
 
     public TableLayout(IReadOnlyList<string> lines, DecimalMark? mark)
     {
-        (this.lines, Grouped) = (lines, mark is not null);
-        Dialect = Dialect.Sniff([.. lines.Where(line => !Dialect.IsBlankOrComment(line))], mark);
-        cells = [.. lines.Select(line => Dialect.IsBlankOrComment(line) ? [] : Dialect.Cells(line))];
-        numericOf =
-        [
-            .. cells.Select(row =>
-                Enumerable
-                    .Range(0, row.Length)
-                    .Where(column => !double.IsNaN(Dialect.Number(row[column], Grouped)))
-                    .ToArray()
-            ),
-        ];
+        this.lines = lines;
+        Grouped = mark is not null;
+        Dialect = DialectChoice.Make([.. lines.Where(line => !LineKind.IsBlankOrComment(line))], mark);
+        cells = [.. lines.Select(line => LineKind.IsBlankOrComment(line) ? [] : Dialect.Cells(line))];
+        numberColumns = Array.ConvertAll(cells, ColumnsWithNumbers);
 
-        // The data is the commonest pattern of numbers, and of equally common ones the last.
-        int[] rows = Enumerable
-            .Range(0, lines.Count)
-            .Where(i => numericOf[i].Length >= 2)
-            .GroupBy(i => string.Join(',', numericOf[i]))
-            .Select(group => group.ToArray())
-            .MaxBy(group => (group.Length, group[0]))
-            ?? throw NoRows();
-        int first = rows.FirstOrDefault(i => IsHeading(Before(i), i) && StartsAfterPreamble(rows, i), rows[0]);
-        (Numeric, Width) = (numericOf[first], rows.Max(i => cells[i].Length));
-        FirstColumn = [.. rows.SkipWhile(i => i < first).Select(i => Dialect.Number(cells[i][Numeric[0]], Grouped))];
-        for (
-            FirstRow = first;
-            Before(FirstRow) is >= 0 and var earlier && (CouldBeRow(earlier) || IsAmongNumbers(earlier, first));
+        int[] usualRows = FindUsualRows();
+        int firstUsual = FirstAfterPreamble(usualRows);
+        NumericColumns = numberColumns[firstUsual];
+        Width = usualRows.Max(line => cells[line].Length);
+        IEnumerable<int> dataRows = usualRows.Where(line => line >= firstUsual);
+        FirstColumn = [.. dataRows.Select(line => NumberAt(line, NumericColumns[0]))];
 
-        )
-            FirstRow = earlier;
-        Headings = FindHeadings();
+        headingChoice = new HeadingChoice(Dialect, NumericColumns, Width);
+        FirstRow = IncludeBrokenRowsAbove(firstUsual);
+        Headings = headingChoice.Among(lines.Take(FirstRow));
     }
 
     public Dialect Dialect { get; }
@@ -53,138 +67,203 @@ internal sealed class TableLayout
     /// <summary>The most cells in a usual row.</summary>
     public int Width { get; }
 
-    public int[] Numeric { get; }
+    /// <summary>The columns in which the usual rows have numbers: two or more, from left to right.</summary>
+    public int[] NumericColumns { get; }
 
+    /// <summary>The values of the first numeric column, as far as the sample goes.</summary>
     public double[] FirstColumn { get; }
-
-    /// <summary>The first row's cells in the numeric columns, with NaN for any that is no number.</summary>
-    public double[] FirstNumbers =>
-        [.. Numeric.Select(column => Dialect.Number(cells[FirstRow].ElementAtOrDefault(column), Grouped))];
-
-    /// <summary>The line just before the data if it has a number, so that a user can see that it is no row.</summary>
-    public string? NumbersAbove =>
-        Before(FirstRow) is >= 0 and var above && numericOf[above] is [0, ..] ? lines[above] : null;
 
     /// <summary>One for each column, or none.</summary>
     public string[] Headings { get; }
 
-    /// <summary>How many lines before the data are neither blank, comments nor the headings.</summary>
-    public int PreambleLines =>
-        Math.Max(0, cells.Take(FirstRow).Count(row => row.Length > 0) - (Headings.Length > 0 ? 1 : 0));
+    /// <summary>The first row's cells in the numeric columns, with NaN for any that is no number.</summary>
+    public double[] FirstRowNumbers() => Array.ConvertAll(NumericColumns, column => NumberAt(FirstRow, column));
 
-    /// <summary>Refuses a column that is headed as an axis and holds text, since another would be taken in its place.</summary>
+    /// <summary>The line just above the data if it begins with a number, so a user can see that it is no row.</summary>
+    public string? NumbersAbove()
+    {
+        int above = LineAbove(FirstRow);
+        return above != NoLine && numberColumns[above].Contains(0) ? lines[above] : null;
+    }
+
+    /// <summary>How many lines before the data are neither blank, comments nor the headings.</summary>
+    public int PreambleLines()
+    {
+        int headingLines = Headings.Length > 0 ? 1 : 0;
+        return Math.Max(0, CountLinesAbove(FirstRow) - headingLines);
+    }
+
+    /// <summary>Refuses a column that is headed as an axis and holds text, or another would take its place.</summary>
     public void RequireNumericAxes()
     {
         foreach (var (column, cell) in cells[FirstRow].Take(Headings.Length).Index())
         {
-            if (cell.Length > 0 && !Numeric.Contains(column) && ColumnChoice.AxisOf(Headings[column]) >= 0)
+            bool holdsText = cell.Length > 0 && !NumericColumns.Contains(column);
+            if (holdsText && Heading.NamesAxis(Headings[column]))
+            {
                 throw new InputException(
-                    $"line {FirstRow + 1}: '{TextLines.Excerpt(cell)}' under {TextLines.Excerpt(Headings[column])} is not a plain number; correct the column, or choose others with --columns"
+                    $"line {FirstRow + 1}: '{TextLines.Excerpt(cell)}' under {TextLines.Excerpt(Headings[column])} "
+                        + "is not a plain number; correct the column, or choose others with --columns"
                 );
+            }
         }
     }
 
     /// <summary>Whether a line is a broken row, and not a title or a note.</summary>
     public bool LooksLikeRow(string[] row)
     {
-        bool IsValue(string cell) =>
-            !double.IsNaN(Dialect.Number(cell, Grouped))
-            || cell.TrimStart('-', '+').ToUpperInvariant()
-                is "NAN"
-                    or "INF"
-                    or "INFINITY"
-                    or "NA"
-                    or "N/A"
-                    or "NULL"
-                    or ['#', ..];
-        int values = Numeric.Count(column => column < row.Length && IsValue(row[column]));
-        return Dialect.Delimiter == ' '
-            ? row.Length > 0
-                && (IsValue(row[0]) || values > 1)
-                && row.Count(cell => !IsValue(cell)) <= Math.Max(1, Width - Numeric.Length)
-            : values > 0;
+        int values = NumericColumns.Count(column => column < row.Length && IsValue(row[column]));
+        if (!Dialect.IsSpaced)
+            return values > 0;
+
+        // Between spaces, prose such as "Measured in 1987" has numbers in columns too, so one value is not enough.
+        bool hasValuesInPlace = values > 1 || (row.Length > 0 && IsValue(row[0]));
+        int textColumns = Width - NumericColumns.Length;
+        int words = row.Count(cell => !IsValue(cell));
+        return hasValuesInPlace && words <= Math.Max(1, textColumns);
     }
 
-    private int Before(int line) => Array.FindLastIndex(cells, Math.Max(line - 1, 0), line, row => row.Length > 0);
+    private static bool IsWord(string cell) => cell.Length >= ShortestWord && cell.Any(char.IsLetter) && cell[0] != '#';
 
-    private bool IsHeading(int line, int row) =>
-        line >= 0 && numericOf[line].Length == 0 && cells[line].Length >= numericOf[row][^1];
+    /// <summary>A number, or what programs write in place of one.</summary>
+    private bool IsValue(string cell)
+    {
+        if (Dialect.IsNumber(cell, Grouped))
+            return true;
+        string unsigned = cell.TrimStart('-', '+').ToUpperInvariant();
+        return unsigned is "NAN" or "INF" or "INFINITY" or "NA" or "N/A" or "NULL" || unsigned.StartsWith('#');
+    }
 
-    /// <summary>Instruments write settings that can pass for rows. They are told from rows by being outnumbered by lines that cannot.</summary>
-    private bool StartsAfterPreamble(int[] rows, int start) =>
-        rows.Count(i => i < start) is > 0 and var alike
-        && cells.Take(start).Count(row => row.Length > 0) > (2 * alike) + 1;
+    private double NumberAt(int line, int column) => Dialect.Number(cells[line].ElementAtOrDefault(column), Grouped);
 
-    /// <summary>Whether a line just before the data is a row, perhaps broken. A line of more numbers, a lone count and a setting such as "points,200" are not.</summary>
+    private int[] ColumnsWithNumbers(string[] row) =>
+        [.. Enumerable.Range(0, row.Length).Where(column => Dialect.IsNumber(row[column], Grouped))];
+
+    /// <summary>The nearest line above that is neither blank nor a comment, or <see cref="NoLine"/>.</summary>
+    private int LineAbove(int line)
+    {
+        for (int above = line - 1; above >= 0; above--)
+        {
+            if (cells[above].Length > 0)
+                return above;
+        }
+
+        return NoLine;
+    }
+
+    /// <summary>Without blank lines and comments.</summary>
+    private int CountLinesAbove(int line) => cells.Take(line).Count(row => row.Length > 0);
+
+    /// <summary>
+    /// The lines with the commonest pattern of two or more numbers. Of equally common patterns the one that starts last
+    /// is taken, since a preamble comes before its data.
+    /// </summary>
+    private int[] FindUsualRows()
+    {
+        IEnumerable<int[]> linesByPattern =
+            from line in Enumerable.Range(0, lines.Count)
+            where numberColumns[line].Length >= 2
+            group line by string.Join(',', numberColumns[line]) into alike
+            select alike.ToArray();
+        return linesByPattern.MaxBy(alike => (alike.Length, alike[0])) ?? throw new InputException(WhyNoRows());
+    }
+
+    /// <summary>
+    /// Instruments write settings that can pass for rows. They are told from rows by standing above a line of headings,
+    /// among more lines that cannot.
+    /// </summary>
+    private int FirstAfterPreamble(int[] usualRows)
+    {
+        for (int rowsAbove = 1; rowsAbove < usualRows.Length; rowsAbove++)
+        {
+            int row = usualRows[rowsAbove];
+            if (!StandsUnderWords(row))
+                continue;
+            const int HeadingLines = 1;
+            int othersAbove = CountLinesAbove(row) - rowsAbove - HeadingLines;
+            if (othersAbove > rowsAbove)
+                return row;
+        }
+
+        return usualRows[0];
+    }
+
+    /// <summary>Whether the line above has no number, and is at most one cell short of the row's last number.</summary>
+    private bool StandsUnderWords(int row)
+    {
+        int above = LineAbove(row);
+        return above != NoLine && numberColumns[above].Length == 0 && cells[above].Length >= numberColumns[row][^1];
+    }
+
+    private int IncludeBrokenRowsAbove(int firstUsual)
+    {
+        bool followsOtherRows = FollowsRunOfNumbers(firstUsual);
+        int first = firstUsual;
+        for (int line = LineAbove(first); line != NoLine; line = LineAbove(line))
+        {
+            bool isRowInOtherForm = followsOtherRows && LineKind.IsNumbersInAnyDialect(lines[line]);
+            if (!isRowInOtherForm && !CouldBeRow(line))
+                break;
+            first = line;
+        }
+
+        return first;
+    }
+
+    private bool FollowsRunOfNumbers(int row)
+    {
+        int line = row;
+        for (int i = 0; i < ShortestRunOfRows; i++)
+        {
+            line = LineAbove(line);
+            if (line == NoLine || !LineKind.IsNumbersInAnyDialect(lines[line]))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Whether a line just above the data is a row, perhaps broken. A line of more numbers, a lone count and a setting
+    /// such as "points,200" are not.
+    /// </summary>
     private bool CouldBeRow(int line)
     {
         string[] row = cells[line];
         if (!LooksLikeRow(row))
             return false;
-        if (Dialect.Delimiter == ' ')
-            return row.Length == Width && (Before(line) >= 0 || !IsWord(row[^1]));
-        bool underHeadings =
-            lines.Take(line).LastOrDefault(text => text.Any(char.IsLetter)) is { } above
-            && HeadingsIn(above) is not null;
-        bool startsWithValue =
-            Numeric[0] >= row.Length || !IsWord(row[Numeric[0]]) || numericOf[line].Contains(Numeric[0]);
-        return underHeadings
-            || (
-                row.Length <= Width
-                && lines[line].Contains(Dialect.Delimiter)
-                && (startsWithValue || numericOf[line].Length > 1)
-            );
+        if (Dialect.IsSpaced)
+        {
+            // A first line such as "2032 AIRFOIL".
+            bool isTitle = LineAbove(line) == NoLine && IsWord(row[^1]);
+            return row.Length == Width && !isTitle;
+        }
+
+        // A preamble comes before the headings, so what stands under them is data.
+        string? wordsAbove = lines.Take(line).LastOrDefault(text => text.Any(char.IsLetter));
+        if (wordsAbove is not null && headingChoice.HeadingsIn(wordsAbove) is not null)
+            return true;
+
+        int firstNumeric = NumericColumns[0];
+        bool startsWithName =
+            firstNumeric < row.Length && IsWord(row[firstNumeric]) && !numberColumns[line].Contains(firstNumeric);
+        bool isSetting = startsWithName && numberColumns[line].Length <= 1;
+        bool isLoneCell = !lines[line].Contains(Dialect.Delimiter);
+        return row.Length <= Width && !isLoneCell && !isSetting;
     }
 
-    /// <summary>One line of other numbers may give counts or limits, but a run of three is rows in another form.</summary>
-    private bool IsAmongNumbers(int line, int firstUsual)
+    private string WhyNoRows()
     {
-        bool IsNumbers(int at) => at >= 0 && Dialect.IsNumbersInAnyDialect(lines[at]);
-        return IsNumbers(line)
-            && IsNumbers(Before(firstUsual))
-            && IsNumbers(Before(Before(firstUsual)))
-            && IsNumbers(Before(Before(Before(firstUsual))));
+        if (cells.All(row => row.Length == 0))
+            return "is empty, or holds only comments";
+        if (numberColumns.Count(columns => columns.Length == 1) > lines.Count / 2)
+        {
+            return "has only one column of numbers; each point needs two or three coordinates on its line, "
+                + "with one decimal mark throughout (see --decimal-mark)";
+        }
+
+        string searched = lines.Count > LongSample ? $" in its first {lines.Count} lines" : "";
+        string lastLine = TextLines.Excerpt(lines.Last(line => !LineKind.IsBlankOrComment(line)));
+        return $"has no rows of two or more plain numbers{searched}; its last line read is '{lastLine}'";
     }
-
-    private static bool IsWord(string cell) => cell.Length > 3 && cell.Any(char.IsLetter) && cell[0] != '#';
-
-    /// <summary>The line's cells if it has a word for each column of numbers, even as a comment; else null.</summary>
-    private string[]? HeadingsIn(string line) =>
-        WithUnitsJoined(Dialect.Cells(line.TrimStart(' ').TrimStart('#', '%', '/', '!'))) is var row
-        && (row.Length == Width || (Dialect.Delimiter != ' ' && row.Length > Numeric[^1]))
-        && Numeric.All(column => column < row.Length && double.IsNaN(Dialect.Number(row[column])))
-            ? row
-            : null;
-
-    /// <summary>Of the last few lines before the data that have a word for each column, one that names axes, or else the last that is not units.</summary>
-    private string[] FindHeadings()
-    {
-        string[][] candidates =
-        [
-            .. lines
-                .Take(FirstRow)
-                .Where(line => line.Any(char.IsLetter))
-                .TakeLast(3)
-                .Select(HeadingsIn)
-                .OfType<string[]>(),
-        ];
-        return candidates.LastOrDefault(row => row.Count(heading => ColumnChoice.AxisOf(heading) >= 0) >= 2)
-            ?? (
-                Dialect.Delimiter == ' ' && Width == 2
-                    ? null
-                    : candidates.LastOrDefault(row => row.Any(heading => heading is not ['(' or '[', ..]))
-            )
-            ?? [];
-    }
-
-    private string[] WithUnitsJoined(string[] row) =>
-        Dialect.Delimiter == ' ' ? [.. row.Where((cell, i) => i == 0 || cell is not ['(' or '[', ..])] : row;
-
-    private InputException NoRows() =>
-        new(
-            cells.All(row => row.Length == 0) ? "is empty, or holds only comments"
-            : numericOf.Count(row => row.Length == 1) > cells.Length / 2
-                ? "has only one column of numbers; each point needs two or three coordinates on its line, with one decimal mark throughout (see --decimal-mark)"
-            : $"has no rows of two or more plain numbers{(lines.Count > 1000 ? $" in its first {lines.Count} lines" : "")}; its last line read is '{TextLines.Excerpt(lines.Last(line => !Dialect.IsBlankOrComment(line)))}'"
-        );
 }
