@@ -2,56 +2,60 @@ using System.Text.Json;
 
 namespace Metaheur.Formats;
 
-/// <summary>Curves and surfaces in geomdl's JSON exchange format. Control points are Cartesian, and numbers read back exactly.</summary>
+/// <summary>
+/// Curves and surfaces in geomdl's JSON exchange format. Control points are Cartesian, and numbers read back exactly.
+/// </summary>
 public static class ShapeJson
 {
-    public static string Write(NurbsCurve curve) =>
-        Document("curve", curve.IsRational, curve.Dimension, curve.ControlPoints, curve.Weights, json =>
+    /// <summary>Lenient, since people edit these files by hand.</summary>
+    private static readonly JsonDocumentOptions ParsingOptions = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
+    public static string Write(NurbsCurve curve)
+    {
+        return WriteDocument("curve", WriteMembers);
+
+        void WriteMembers(Utf8JsonWriter json)
         {
+            json.WriteBoolean("rational", curve.IsRational);
+            json.WriteNumber("dimension", curve.Dimension);
             json.WriteNumber("degree", curve.Degree);
             WriteNumbers(json, "knotvector", curve.Knots);
-        });
+            WriteControlNet(json, curve.ControlPoints, curve.Weights, curve.Dimension);
+        }
+    }
 
-    public static string Write(NurbsSurface surface) =>
-        Document("surface", surface.IsRational, 3, surface.ControlPoints, surface.Weights, json =>
+    public static string Write(NurbsSurface surface)
+    {
+        return WriteDocument("surface", WriteMembers);
+
+        void WriteMembers(Utf8JsonWriter json)
         {
+            json.WriteBoolean("rational", surface.IsRational);
+            json.WriteNumber("dimension", 3);
             json.WriteNumber("degree_u", surface.DegreeU);
             json.WriteNumber("degree_v", surface.DegreeV);
             WriteNumbers(json, "knotvector_u", surface.KnotsU);
             WriteNumbers(json, "knotvector_v", surface.KnotsV);
             json.WriteNumber("size_u", surface.CountU);
             json.WriteNumber("size_v", surface.CountV);
-        });
+            WriteControlNet(json, surface.ControlPoints, surface.Weights, dimension: 3);
+        }
+    }
 
     /// <exception cref="InputException">The text does not hold one valid surface.</exception>
-    public static NurbsSurface ReadSurface(string json) =>
-        Read(json, "surface", (item, points, weights, _) =>
-            new NurbsSurface(
-                Whole(item, "degree_u"),
-                Whole(item, "degree_v"),
-                Numbers(Member(item, "knotvector_u")),
-                Numbers(Member(item, "knotvector_v")),
-                points,
-                weights
-            )
-        );
+    public static NurbsSurface ReadSurface(string json) => ReadDocument(json, "surface", ToSurface);
 
     /// <exception cref="InputException">The text does not hold one valid curve.</exception>
-    public static NurbsCurve ReadCurve(string json) =>
-        Read(json, "curve", (item, points, weights, dimension) =>
-            new NurbsCurve(Whole(item, "degree"), Numbers(Member(item, "knotvector")), points, weights, dimension)
-        );
+    public static NurbsCurve ReadCurve(string json) => ReadDocument(json, "curve", ToCurve);
 
     internal static bool HoldsSurface(string json) => json.Contains("\"knotvector_u\"", StringComparison.Ordinal);
 
-    private static string Document(
-        string type,
-        bool rational,
-        int dimension,
-        IEnumerable<Point> points,
-        IEnumerable<double> weights,
-        Action<Utf8JsonWriter> writeBasis
-    )
+    /// <summary>The format holds a list of splines of one type. Ours have one.</summary>
+    private static string WriteDocument(string type, Action<Utf8JsonWriter> writeSplineMembers)
     {
         using var stream = new MemoryStream();
         using (var json = new Utf8JsonWriter(stream))
@@ -61,67 +65,58 @@ public static class ShapeJson
             json.WriteString("type", type);
             json.WriteNumber("count", 1);
             json.WriteStartArray("data");
+
             json.WriteStartObject();
             json.WriteString("type", "spline");
-            json.WriteBoolean("rational", rational);
-            json.WriteNumber("dimension", dimension);
-            writeBasis(json);
-            json.WriteStartObject("control_points");
-            json.WriteStartArray("points");
-            foreach (Point point in points)
-                WriteNumbers(json, null, new[] { point.X, point.Y, point.Z }.Take(dimension));
-            json.WriteEndArray();
-            WriteNumbers(json, "weights", weights);
+            writeSplineMembers(json);
             json.WriteEndObject();
-            json.WriteEndObject();
+
             json.WriteEndArray();
             json.WriteEndObject();
             json.WriteEndObject();
         }
+
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
-    private static void WriteNumbers(Utf8JsonWriter json, string? name, IEnumerable<double> values)
+    private static void WriteControlNet(
+        Utf8JsonWriter json,
+        IEnumerable<Point> points,
+        IEnumerable<double> weights,
+        int dimension
+    )
     {
-        if (name is not null)
-            json.WritePropertyName(name);
-        json.WriteStartArray();
+        json.WriteStartObject("control_points");
+        json.WriteStartArray("points");
+        foreach (Point point in points)
+        {
+            json.WriteStartArray();
+            json.WriteNumberValue(point.X);
+            json.WriteNumberValue(point.Y);
+            if (dimension == 3)
+                json.WriteNumberValue(point.Z);
+            json.WriteEndArray();
+        }
+
+        json.WriteEndArray();
+        WriteNumbers(json, "weights", weights);
+        json.WriteEndObject();
+    }
+
+    private static void WriteNumbers(Utf8JsonWriter json, string name, IEnumerable<double> values)
+    {
+        json.WriteStartArray(name);
         foreach (double value in values)
             json.WriteNumberValue(value);
         json.WriteEndArray();
     }
 
-    private static T Read<T>(string json, string type, Func<JsonElement, Point[], double[]?, int, T> build)
+    private static T ReadDocument<T>(string json, string type, Func<JsonElement, T> toShape)
     {
         try
         {
-            using var document = JsonDocument.Parse(
-                json.TrimStart('\uFEFF'),
-                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
-            );
-            JsonElement shape = Member(document.RootElement, "shape"),
-                data = Member(shape, "data");
-            if (
-                Member(shape, "type").GetString() is var found
-                && !type.Equals(found?.Trim(), StringComparison.OrdinalIgnoreCase)
-            )
-                throw new InputException($"the JSON shape's type is '{found}', not '{type}'");
-            if (data.GetArrayLength() != 1)
-                throw new InputException($"the JSON holds {data.GetArrayLength()} shapes; save one to a file");
-            JsonElement control = Member(data[0], "control_points");
-            double[][] rows = [.. Member(control, "points").EnumerateArray().Select(Numbers)];
-            if (rows.Length == 0 || rows.Any(row => row.Length != rows[0].Length || row.Length is not (2 or 3)))
-                throw new InputException("the control points must all have 2 coordinates, or all 3");
-            double[]? weights =
-                control.TryGetProperty("weights", out JsonElement given) && given.ValueKind != JsonValueKind.Null
-                    ? Numbers(given)
-                    : null;
-            return build(
-                data[0],
-                [.. rows.Select(row => new Point(row[0], row[1], row.ElementAtOrDefault(2)))],
-                weights,
-                rows[0].Length
-            );
+            using var document = JsonDocument.Parse(json.TrimStart('\uFEFF'), ParsingOptions);
+            return toShape(OnlySpline(document.RootElement, type));
         }
         catch (JsonException error)
         {
@@ -129,8 +124,53 @@ public static class ShapeJson
         }
         catch (Exception error) when (error is InvalidOperationException or FormatException or ArgumentException)
         {
+            // A member is of the wrong kind, or the numbers make no valid shape.
             throw new InputException($"the JSON is not a {type} in geomdl's format: {error.Message}", error);
         }
+    }
+
+    private static JsonElement OnlySpline(JsonElement root, string type)
+    {
+        JsonElement shape = Member(root, "shape");
+        JsonElement splines = Member(shape, "data");
+        string? foundType = Member(shape, "type").GetString();
+        if (!type.Equals(foundType?.Trim(), StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"the JSON shape's type is '{foundType}', not '{type}'");
+        if (splines.GetArrayLength() != 1)
+            throw new InputException($"the JSON holds {splines.GetArrayLength()} shapes; save one to a file");
+        return splines[0];
+    }
+
+    private static NurbsCurve ToCurve(JsonElement spline)
+    {
+        var (points, weights, dimension) = ReadControlNet(spline);
+        int degree = WholeNumber(spline, "degree");
+        double[] knots = Numbers(Member(spline, "knotvector"));
+        return new NurbsCurve(degree, knots, points, weights, dimension);
+    }
+
+    private static NurbsSurface ToSurface(JsonElement spline)
+    {
+        var (points, weights, _) = ReadControlNet(spline);
+        int degreeU = WholeNumber(spline, "degree_u");
+        int degreeV = WholeNumber(spline, "degree_v");
+        double[] knotsU = Numbers(Member(spline, "knotvector_u"));
+        double[] knotsV = Numbers(Member(spline, "knotvector_v"));
+        return new NurbsSurface(degreeU, degreeV, knotsU, knotsV, points, weights);
+    }
+
+    private static (Point[] Points, double[]? Weights, int Dimension) ReadControlNet(JsonElement spline)
+    {
+        JsonElement net = Member(spline, "control_points");
+        double[][] rows = [.. Member(net, "points").EnumerateArray().Select(Numbers)];
+        int dimension = rows.Length == 0 ? 0 : rows[0].Length;
+        if (dimension is not (2 or 3) || rows.Any(row => row.Length != dimension))
+            throw new InputException("the control points must all have 2 coordinates, or all 3");
+        Point[] points = Array.ConvertAll(rows, row => new Point(row[0], row[1], dimension == 3 ? row[2] : 0));
+
+        bool hasWeights =
+            net.TryGetProperty("weights", out JsonElement weights) && weights.ValueKind != JsonValueKind.Null;
+        return (points, hasWeights ? Numbers(weights) : null, dimension);
     }
 
     private static JsonElement Member(JsonElement owner, string name) =>
@@ -145,8 +185,11 @@ public static class ShapeJson
             ? item.GetDouble()
             : throw new InputException($"the JSON has {TextLines.Excerpt(item.GetRawText())} where a number belongs");
 
-    private static int Whole(JsonElement owner, string name) =>
-        Number(Member(owner, name)) is var value && value == (int)value
-            ? (int)value
-            : throw new InputException($"the JSON's \"{name}\" must be a whole number");
+    private static int WholeNumber(JsonElement owner, string name)
+    {
+        double value = Number(Member(owner, name));
+        if (value != (int)value)
+            throw new InputException($"the JSON's \"{name}\" must be a whole number");
+        return (int)value;
+    }
 }

@@ -2,9 +2,10 @@ namespace Metaheur.Formats.Tests;
 
 public class ShapeJsonTests
 {
-    private const string Arc = """
-        {"shape":{"type":"curve","count":1,"data":[{"type":"spline","rational":true,"dimension":2,"degree":2,"knotvector":[0,0,0,1,1,1],"control_points":{"points":[[1,0],[1,1],[0,1]],"weights":[1,0.7071067811865476,1]}}]}}
-        """;
+    private const string Arc =
+        """{"shape":{"type":"curve","count":1,"data":[{"type":"spline","rational":true,"dimension":2,"degree":2,"""
+        + "\"knotvector\":[0,0,0,1,1,1],"
+        + "\"control_points\":{\"points\":[[1,0],[1,1],[0,1]],\"weights\":[1,0.7071067811865476,1]}}]}}";
 
     [Fact]
     public void A_curve_round_trips_exactly()

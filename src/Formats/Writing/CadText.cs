@@ -3,26 +3,41 @@ namespace Metaheur.Formats;
 /// <summary>Numbers and names as the CAD formats spell them.</summary>
 internal static class CadText
 {
+    /// <summary>Short enough for one line of an IGES file and for the header of an STL file.</summary>
+    private const int LongestName = 48;
+
+    /// <summary>How many powers of ten the uncertainty is below a shape's size. Empirical.</summary>
+    private const int ResolvedDigits = 7;
+
+    /// <summary>A smaller shape counts as this large, so that even a single point has an uncertainty.</summary>
+    private const double SmallestSize = 1e-3;
+
     /// <summary>The shortest text that reads back exactly, always with a point, as in 1. and -2.E-11.</summary>
-    public static string Real(double value) =>
-        value.ToString("R", CultureInfo.InvariantCulture) switch
-        {
-            var text when text.Contains('.') => text,
-            var text when text.Contains('E') => text.Replace("E", ".E", StringComparison.Ordinal),
-            var text => text + ".",
-        };
+    public static string Real(double value)
+    {
+        string text = value.ToString("R", CultureInfo.InvariantCulture);
+        if (text.Contains('.'))
+            return text;
+        int exponent = text.IndexOf('E');
+        return text.Insert(exponent < 0 ? text.Length : exponent, ".");
+    }
 
     /// <summary>A short name of plain ASCII, for formats that have no escapes.</summary>
-    public static string Plain(string name) =>
-        string.Concat(name.Take(48).Select(letter => letter is > ' ' and <= '~' and not ('\\' or '#') ? letter : '_'))
-            is { Length: > 0 } plain
-            ? plain
-            : "shape";
+    public static string PlainName(string name)
+    {
+        if (name.Length == 0)
+            return "shape";
+        return string.Concat(name.Take(LongestName).Select(letter => IsPlain(letter) ? letter : '_'));
+    }
 
-    /// <summary>The distance below which a reader should take two points for one.</summary>
-    public static double Uncertainty(IEnumerable<Point> points) =>
-        Math.Pow(
-            10,
-            Math.Floor(Math.Log10(Math.Max(UnitFrame.Around([.. points.Select(point => point.Lanes)]).Scale, 1e-3))) - 7
-        );
+    /// <summary>The distance below which a reader should take two points for one. It is a power of ten.</summary>
+    public static double Uncertainty(IEnumerable<Point> points)
+    {
+        double size = UnitFrame.Around([.. points.Select(point => point.Lanes)]).Scale;
+        double magnitude = Math.Floor(Math.Log10(Math.Max(size, SmallestSize)));
+        return Math.Pow(10, magnitude - ResolvedDigits);
+    }
+
+    /// <summary>In OBJ, a backslash continues a line and a hash begins a comment.</summary>
+    private static bool IsPlain(char letter) => letter is > ' ' and <= '~' and not ('\\' or '#');
 }

@@ -1,10 +1,19 @@
 namespace Metaheur.Formats;
 
-/// <summary>Shapes as points: polylines, meshes and tables. Every knot is among the samples, so corners stay sharp.</summary>
+/// <summary>
+/// Shapes as points: polylines, meshes and tables. Every knot is among the samples, so corners stay sharp.
+/// </summary>
 internal static class Samples
 {
+    // The fewest steps along a curve. They are round numbers, and bound no error.
+    private const int StepsPerSpan = 16;
+    private const int StepsInAll = 1000;
+
+    private const int StlHeaderLength = 80;
+    private const ushort StlAttributeBytes = 0;
+
     public static double[] Parameters(NurbsCurve curve) =>
-        new AxisBasis(curve.Degree, curve.Spline.Knots).Samples(16, 1000);
+        new AxisBasis(curve.Degree, curve.Spline.Knots).Samples(StepsPerSpan, StepsInAll);
 
     public static void WriteCsv(TextWriter writer, NurbsCurve curve)
     {
@@ -16,69 +25,63 @@ internal static class Samples
     public static void WriteCsv(TextWriter writer, NurbsSurface surface)
     {
         writer.WriteLine("x,y,z,u,v");
-        foreach (var (u, v) in Mesh(surface).Vertices)
+        foreach (var (u, v) in new SurfaceMesh(surface).Parameters())
             writer.WriteLine($"{Csv.Coordinates(surface.PointAt(u, v), 3)},{Csv.Number(u)},{Csv.Number(v)}");
     }
 
+    /// <summary>A line element for each segment. OBJ numbers its vertices from 1.</summary>
     public static void WriteObj(TextWriter writer, NurbsCurve curve, string name)
     {
         double[] parameters = Parameters(curve);
-        WriteVertices(writer, name, parameters.Select(curve.PointAt));
-        for (int i = 1; i < parameters.Length; i++)
-            writer.WriteLine($"l {i} {i + 1}");
+        WriteObjVertices(writer, name, parameters.Select(curve.PointAt));
+        for (int vertex = 1; vertex < parameters.Length; vertex++)
+            writer.WriteLine($"l {vertex} {vertex + 1}");
     }
 
+    /// <summary>A face element for each triangle.</summary>
     public static void WriteObj(TextWriter writer, NurbsSurface surface, string name)
     {
-        var (vertices, triangles) = Mesh(surface);
-        WriteVertices(writer, name, vertices.Select(at => surface.PointAt(at.U, at.V)));
-        foreach (int[] triangle in triangles)
-            writer.WriteLine($"f {triangle[0] + 1} {triangle[1] + 1} {triangle[2] + 1}");
+        var mesh = new SurfaceMesh(surface);
+        WriteObjVertices(writer, name, mesh.Vertices());
+        foreach (var (a, b, c) in mesh.Triangles())
+            writer.WriteLine($"f {a + 1} {b + 1} {c + 1}");
     }
 
     /// <summary>Binary STL, whose numbers have single precision.</summary>
     public static void WriteStl(Stream stream, NurbsSurface surface, string name)
     {
-        var (vertices, triangles) = Mesh(surface);
-        Point[] points = Array.ConvertAll(vertices, at => surface.PointAt(at.U, at.V));
+        var mesh = new SurfaceMesh(surface);
+        Point[] vertices = mesh.Vertices();
+        List<(int A, int B, int C)> triangles = mesh.Triangles();
         using var writer = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
 
         // A header that began with "solid" would be taken for the text form.
-        writer.Write(Encoding.ASCII.GetBytes($"Metaheur {CadText.Plain(name)}".PadRight(80)));
-        writer.Write(triangles.Length);
-        foreach (Point[] corners in triangles.Select(triangle => Array.ConvertAll(triangle, index => points[index])))
+        string header = $"Metaheur {CadText.PlainName(name)}".PadRight(StlHeaderLength);
+        writer.Write(Encoding.ASCII.GetBytes(header));
+        writer.Write(triangles.Count);
+        foreach (var (a, b, c) in triangles)
+            WriteStlFacet(writer, vertices[a], vertices[b], vertices[c]);
+    }
+
+    private static void WriteStlFacet(BinaryWriter writer, Point a, Point b, Point c)
+    {
+        Point perpendicular = (b - a).Cross(c - a);
+        Point normal = Point.From(perpendicular.Lanes.Direction());
+        ReadOnlySpan<Point> vectors = [normal, a, b, c];
+        foreach (Point vector in vectors)
         {
-            foreach (
-                Point vector in corners.Prepend(
-                    Point.From((corners[1] - corners[0]).Cross(corners[2] - corners[0]).Lanes.Direction())
-                )
-            )
-                Array.ForEach([vector.X, vector.Y, vector.Z], value => writer.Write((float)value));
-            writer.Write((ushort)0);
+            writer.Write((float)vector.X);
+            writer.Write((float)vector.Y);
+            writer.Write((float)vector.Z);
         }
+
+        writer.Write(StlAttributeBytes);
     }
 
-    /// <summary>A grid of parameters, and triangles that wind about the surface's normal.</summary>
-    private static (Uv[] Vertices, int[][] Triangles) Mesh(NurbsSurface surface)
+    private static void WriteObjVertices(TextWriter writer, string name, IEnumerable<Point> points)
     {
-        double[] u = surface.Pieces.U.Samples(4, 100),
-            v = surface.Pieces.V.Samples(4, 100);
-        int n = v.Length;
-        return (
-            [.. u.SelectMany(_ => v, (first, second) => new Uv(first, second))],
-            [
-                .. Enumerable
-                    .Range(0, (u.Length - 1) * n)
-                    .Where(k => k % n < n - 1)
-                    .SelectMany(k => new int[][] { [k, k + n, k + n + 1], [k, k + n + 1, k + 1] }),
-            ]
-        );
-    }
-
-    private static void WriteVertices(TextWriter writer, string name, IEnumerable<Point> points)
-    {
-        writer.WriteLine($"o {CadText.Plain(name)}");
+        writer.WriteLine($"o {CadText.PlainName(name)}");
         foreach (Point point in points)
-            writer.WriteLine($"v {Csv.Coordinates(point, 3).Replace(',', ' ')}");
+            writer.WriteLine($"v {Csv.Number(point.X)} {Csv.Number(point.Y)} {Csv.Number(point.Z)}");
     }
 }

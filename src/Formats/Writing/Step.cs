@@ -1,170 +1,113 @@
 using static Metaheur.Formats.CadText;
+using static Metaheur.Formats.StepFile;
 
 namespace Metaheur.Formats;
 
-/// <summary>ISO 10303-21 with the AP214 schema: one product, whose shape is a wireframe of one curve or an open shell of one face.</summary>
-internal sealed class Step(TextWriter writer, string name, LengthUnit unit)
+/// <summary>
+/// STEP with the AP214 schema: one product, whose shape is a wireframe of one curve or an open shell of one face.
+/// The units come first, then the geometry (<see cref="StepGeometry"/>), and last the product that owns it.
+/// </summary>
+internal static class Step
 {
-    private int entities;
+    private const string Schema = "AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }";
+    private const double MillimetresPerInch = 25.4;
 
-    /// <summary>A string literal. Quotes and backslashes are doubled, and all but printable ASCII goes in hexadecimal.</summary>
-    public static string Quoted(string text) =>
-        "'"
-        + string.Concat(
-            text.EnumerateRunes()
-                .Take(120)
-                .Select(rune =>
-                    rune.Value switch
-                    {
-                        '\'' or '\\' => $"{rune}{rune}",
-                        >= ' ' and <= '~' => $"{rune}",
-                        <= 0xFFFF => $@"\X2\{rune.Value:X4}\X0\",
-                        _ => $@"\X4\{rune.Value:X8}\X0\",
-                    }
-                )
-        )
-        + "'";
+    public static void Write(TextWriter writer, NurbsCurve curve, string name, LengthUnit unit) =>
+        Write(writer, name, unit, curve.ControlPoints, geometry => geometry.AddWireframe(curve));
 
-    public void Write(NurbsCurve curve)
+    public static void Write(TextWriter writer, NurbsSurface surface, string name, LengthUnit unit) =>
+        Write(writer, name, unit, surface.ControlPoints, geometry => geometry.AddSurfaceModel(surface));
+
+    private static void Write(
+        TextWriter writer,
+        string name,
+        LengthUnit unit,
+        IEnumerable<Point> controlPoints,
+        Func<StepGeometry, StepShape> addShape
+    )
     {
-        string context = Begin(curve.ControlPoints),
-            set = Add(
-                $"GEOMETRIC_CURVE_SET('',({Curve(curve.Degree, curve.Knots, [.. curve.ControlPoints.Select(Position)], curve.Weights)}))"
-            );
-        End($"GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION({Quoted(name)},({set}),{context})");
+        var file = new StepFile(writer);
+        file.Begin(name, Schema);
+        string context = AddGeometricContext(file, unit, Uncertainty(controlPoints));
+        StepShape shape = addShape(new StepGeometry(file));
+        string productShape = AddProduct(file, name);
+        string representation = file.Add(shape.Representation, Quoted(name), List(shape.Item), context);
+        file.Add("SHAPE_DEFINITION_REPRESENTATION", productShape, representation);
+        file.End();
     }
 
-    public void Write(NurbsSurface surface)
+    /// <summary>The space that the geometry lies in: its three dimensions, its uncertainty and its units.</summary>
+    private static string AddGeometricContext(StepFile file, LengthUnit unit, double uncertainty)
     {
-        string context = Begin(surface.ControlPoints);
-        string[] points = [.. surface.ControlPoints.Select(Position)];
-        var (inU, inV) = (Knots(surface.KnotsU), Knots(surface.KnotsV));
-        string geometry = Spline(
-            "SURFACE",
-            $"{surface.DegreeU},{surface.DegreeV},{List(points.Chunk(surface.CountV).Select(List))},.UNSPECIFIED.,.F.,.F.,.U.",
-            $"{inU.Repeats},{inV.Repeats},{inU.Values},{inV.Values}",
-            surface.IsRational
-                ? List(surface.Weights.Chunk(surface.CountV).Select(row => List(row.Select(Real))))
-                : null
+        string length = AddLengthUnit(file, unit);
+        string named = Record("NAMED_UNIT", Derived);
+        string angle = file.AddComplex([named, Record("PLANE_ANGLE_UNIT"), Record("SI_UNIT", Omitted, ".RADIAN.")]);
+        string solidAngle = file.AddComplex([
+            named,
+            Record("SI_UNIT", Omitted, ".STERADIAN."),
+            Record("SOLID_ANGLE_UNIT"),
+        ]);
+        string accuracy = file.Add(
+            "UNCERTAINTY_MEASURE_WITH_UNIT",
+            LengthMeasure(uncertainty),
+            length,
+            "'distance_accuracy_value'",
+            Blank
         );
-
-        // A pole or a seam has no simple loop of four edges, so such a surface goes without topology.
-        int[] corners = [0, points.Length - surface.CountV, points.Length - 1, surface.CountV - 1];
-        double apart = 1e3 * Uncertainty(surface.ControlPoints);
-        End(
-            corners.Any(a =>
-                corners.Any(b => a < b && surface.ControlPoints[a].DistanceTo(surface.ControlPoints[b]) < apart)
-            )
-                ? $"GEOMETRICALLY_BOUNDED_SURFACE_SHAPE_REPRESENTATION({Quoted(name)},({Add($"GEOMETRIC_SET('',({geometry}))")}),{context})"
-                : $"MANIFOLD_SURFACE_SHAPE_REPRESENTATION({Quoted(name)},({Shell(surface, geometry, points, corners)}),{context})"
-        );
-    }
-
-    private static string List(IEnumerable<string> items) =>
-        $"({string.Join(",\n  ", items.Chunk(6).Select(some => string.Join(',', some)))})";
-
-    private static (string Repeats, string Values) Knots(IEnumerable<double> knots) =>
-        (List(knots.CountBy(knot => knot).Select(pair => $"{pair.Value}")), List(knots.Distinct().Select(Real)));
-
-    private string Add(string entity)
-    {
-        writer.WriteLine($"#{++entities}={entity};");
-        return $"#{entities}";
-    }
-
-    private string Position(Point point) =>
-        Add($"CARTESIAN_POINT('',({Real(point.X)},{Real(point.Y)},{Real(point.Z)}))");
-
-    private string Curve(int degree, IEnumerable<double> knots, string[] points, IReadOnlyList<double> weights) =>
-        Spline(
-            "CURVE",
-            $"{degree},{List(points)},.UNSPECIFIED.,.F.,.U.",
-            $"{Knots(knots).Repeats},{Knots(knots).Values}",
-            weights.Distinct().Count() > 1 ? List(weights.Select(Real)) : null
-        );
-
-    /// <summary>A rational spline is a complex entity, whose parts must be in alphabetical order.</summary>
-    private string Spline(string kind, string net, string knots, string? weights)
-    {
-        if (weights is null)
-            return Add($"B_SPLINE_{kind}_WITH_KNOTS('',{net},\n  {knots},.UNSPECIFIED.)");
-        string[] parts =
-        [
-            $"{kind}()",
-            "GEOMETRIC_REPRESENTATION_ITEM()",
-            $"RATIONAL_B_SPLINE_{kind}({weights})",
-            "REPRESENTATION_ITEM('')",
-        ];
-        return Add(
-            $"(BOUNDED_{kind}() B_SPLINE_{kind}({net})\n  B_SPLINE_{kind}_WITH_KNOTS({knots},.UNSPECIFIED.)\n  {string.Join(' ', parts.Order(StringComparer.Ordinal))})"
+        return file.AddComplex(
+            [
+                Record("GEOMETRIC_REPRESENTATION_CONTEXT", "3"),
+                Record("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT", List(accuracy)),
+            ],
+            [
+                Record("GLOBAL_UNIT_ASSIGNED_CONTEXT", List(length, angle, solidAngle)),
+                Record("REPRESENTATION_CONTEXT", Blank, "'3D'"),
+            ]
         );
     }
 
-    /// <summary>The face within its four edges, anticlockwise. Each edge is the border of the control net, in the direction of its parameter.</summary>
-    private string Shell(NurbsSurface surface, string geometry, string[] points, int[] corners)
+    private static string AddLengthUnit(StepFile file, LengthUnit unit)
     {
-        string[] vertices = Array.ConvertAll(corners, corner => Add($"VERTEX_POINT('',{points[corner]})"));
-        string Edge(int from, int to, bool forward)
-        {
-            var (degree, knots, count, stride) = from + to is 1 or 5
-                ? (surface.DegreeU, surface.KnotsU, surface.CountU, surface.CountV)
-                : (surface.DegreeV, surface.KnotsV, surface.CountV, 1);
-            int[] border = [.. Enumerable.Range(0, count).Select(k => corners[from] + (k * stride))];
-            string curve = Curve(
-                degree,
-                knots,
-                Array.ConvertAll(border, k => points[k]),
-                Array.ConvertAll(border, k => surface.Weights[k])
-            );
-            return Add(
-                $"ORIENTED_EDGE('',*,*,{Add($"EDGE_CURVE('',{vertices[from]},{vertices[to]},{curve},.T.)")},{(forward ? ".T." : ".F.")})"
-            );
-        }
+        string prefix = unit == LengthUnit.Metre ? Omitted : ".MILLI.";
+        string metric = file.AddComplex([
+            Record("LENGTH_UNIT"),
+            Record("NAMED_UNIT", Derived),
+            Record("SI_UNIT", prefix, ".METRE."),
+        ]);
+        if (unit != LengthUnit.Inch)
+            return metric;
 
-        string loop = Add(
-            $"EDGE_LOOP('',({Edge(0, 1, true)},{Edge(1, 2, true)},{Edge(3, 2, false)},{Edge(0, 3, false)}))"
-        );
-        string face = Add($"ADVANCED_FACE('',({Add($"FACE_OUTER_BOUND('',{loop},.T.)")}),{geometry},.T.)");
-        return Add($"SHELL_BASED_SURFACE_MODEL('',({Add($"OPEN_SHELL('',({face}))")}))");
+        // The inch is defined by the millimetre. Of the seven base quantities, it has only length, to the power 1.
+        string factor = file.Add("LENGTH_MEASURE_WITH_UNIT", LengthMeasure(MillimetresPerInch), metric);
+        string dimensions = file.Add("DIMENSIONAL_EXPONENTS", "1.", "0.", "0.", "0.", "0.", "0.", "0.");
+        return file.AddComplex([
+            Record("CONVERSION_BASED_UNIT", "'INCH'", factor),
+            Record("LENGTH_UNIT"),
+            Record("NAMED_UNIT", dimensions),
+        ]);
     }
 
-    /// <summary>Writes the header and the units, and returns the context of the geometry.</summary>
-    private string Begin(IEnumerable<Point> points)
-    {
-        writer.WriteLine("ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('A fitted NURBS'),'2;1');");
-        writer.WriteLine($"FILE_NAME({Quoted(name)},'2000-01-01T00:00:00',(''),(''),'Metaheur','Metaheur','');");
-        writer.WriteLine("FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;");
-        string length = Add(
-            $"(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT({(unit == LengthUnit.Metre ? "$" : ".MILLI.")},.METRE.))"
-        );
-        if (unit == LengthUnit.Inch)
-            length = Add(
-                $"(CONVERSION_BASED_UNIT('INCH',{Add($"LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),{length})")}) LENGTH_UNIT() NAMED_UNIT({Add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)")}))"
-            );
-        string angle = Add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))"),
-            solidAngle = Add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())");
-        string uncertainty = Add(
-            $"UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({Real(Uncertainty(points))}),{length},'distance_accuracy_value','')"
-        );
-        return Add(
-            $"(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({uncertainty}))\n  GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solidAngle})) REPRESENTATION_CONTEXT('','3D'))"
-        );
-    }
+    private static string LengthMeasure(double value) => Record("LENGTH_MEASURE", Real(value));
 
-    private void End(string representation)
+    /// <summary>A part, its version, and that version's design. Returns the design's shape.</summary>
+    private static string AddProduct(StepFile file, string name)
     {
-        string application = Add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
-        Add($"APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})");
-        string product = Add(
-            $"PRODUCT({Quoted(name)},{Quoted(name)},'',({Add($"PRODUCT_CONTEXT('',{application},'mechanical')")}))"
+        string application = file.Add("APPLICATION_CONTEXT", "'core data for automotive mechanical design processes'");
+        file.Add(
+            "APPLICATION_PROTOCOL_DEFINITION",
+            "'international standard'",
+            "'automotive_design'",
+            "2000",
+            application
         );
-        Add($"PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))");
-        string definition = Add(
-            $"PRODUCT_DEFINITION('design','',{Add($"PRODUCT_DEFINITION_FORMATION('','',{product})")},{Add($"PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')")})"
-        );
-        Add(
-            $"SHAPE_DEFINITION_REPRESENTATION({Add($"PRODUCT_DEFINITION_SHAPE('','',{definition})")},{Add(representation)})"
-        );
-        writer.WriteLine("ENDSEC;\nEND-ISO-10303-21;");
+
+        string productContext = file.Add("PRODUCT_CONTEXT", Blank, application, "'mechanical'");
+        string product = file.Add("PRODUCT", Quoted(name), Quoted(name), Blank, List(productContext));
+        file.Add("PRODUCT_RELATED_PRODUCT_CATEGORY", "'part'", Omitted, List(product));
+
+        string version = file.Add("PRODUCT_DEFINITION_FORMATION", Blank, Blank, product);
+        string designContext = file.Add("PRODUCT_DEFINITION_CONTEXT", "'part definition'", application, "'design'");
+        string design = file.Add("PRODUCT_DEFINITION", "'design'", Blank, version, designContext);
+        return file.Add("PRODUCT_DEFINITION_SHAPE", Blank, Blank, design);
     }
 }

@@ -3,7 +3,9 @@ using System.Xml.Linq;
 
 namespace Metaheur.Formats.Tests;
 
-/// <summary>Files are written under a German locale, with an awkward name, and read back by programs that are not ours.</summary>
+/// <summary>
+/// Files are written under a German locale, with an awkward name, and read back by programs that are not ours.
+/// </summary>
 public sealed class ShapeFileTests : IDisposable
 {
     private const string Name = "Flügel 'A' \\ <b>&;\n#1=X(); 🛩";
@@ -47,17 +49,12 @@ public sealed class ShapeFileTests : IDisposable
             _ => 1,
         };
         ShapeFile.WriteCurve(folder[file], Curve(rational), unit, Name);
-        Assert.All(OpenCascade(file, "e", "mkcurve", "cvalue g $i/10. x y z").Index(), item =>
-            Assert.InRange(Curve(rational).PointAt(item.Index / 10.0).DistanceTo(perMillimetre * item.Item), 0, 1e-9)
-        );
+        foreach (var (i, point) in OpenCascadeCurve(file).Index())
+            Assert.InRange(Curve(rational).PointAt(i / 10.0).DistanceTo(perMillimetre * point), 0, 1e-9);
+
         ShapeFile.WriteSurface(folder[file], Surface(rational), unit, Name);
-        Assert.All(OpenCascade(file, "f", "mksurface", "svalue g $i/10. 0.3 x y z").Index(), item =>
-            Assert.InRange(
-                Surface(rational).PointAt(item.Index / 10.0, 0.3).DistanceTo(perMillimetre * item.Item),
-                0,
-                1e-9
-            )
-        );
+        foreach (var (i, point) in OpenCascadeSurface(file).Index())
+            Assert.InRange(Surface(rational).PointAt(i / 10.0, 0.3).DistanceTo(perMillimetre * point), 0, 1e-9);
     }
 
     [Fact]
@@ -71,11 +68,7 @@ public sealed class ShapeFileTests : IDisposable
             Net.Select((point, k) => k < 5 ? Net[2] : point)
         );
         ShapeFile.WriteSurface(folder["a.step"], fan);
-        Assert.InRange(
-            OpenCascade("a.step", "f", "mksurface", "svalue g $i/10. 0.3 x y z")[7].DistanceTo(fan.PointAt(0.7, 0.3)),
-            0,
-            1e-9
-        );
+        Assert.InRange(OpenCascadeSurface("a.step")[7].DistanceTo(fan.PointAt(0.7, 0.3)), 0, 1e-9);
     }
 
     [Theory]
@@ -83,9 +76,15 @@ public sealed class ShapeFileTests : IDisposable
     [InlineData(true)]
     public void Ezdxf_audits_the_drawing_and_finds_the_curve(bool rational)
     {
-        const string Script =
-            "import sys, ezdxf\nd = ezdxf.readfile(sys.argv[1]); a = d.audit(); print('faults', len(a.errors) + len(a.fixes), 'units', d.units)\n"
-            + "for i in range(11): print('P', *d.modelspace().query('SPLINE')[0].construction_tool().point(i / 10))";
+        const string Script = """
+            import sys, ezdxf
+            drawing = ezdxf.readfile(sys.argv[1])
+            audit = drawing.audit()
+            print('faults', len(audit.errors) + len(audit.fixes), 'units', drawing.units)
+            spline = drawing.modelspace().query('SPLINE')[0].construction_tool()
+            for i in range(11):
+                print('P', *spline.point(i / 10))
+            """;
         ShapeFile.WriteCurve(folder["a.dxf"], Curve(rational), LengthUnit.Inch, Name);
         string output = Programs.Run(Programs.Python("ezdxf"), ["-c", Script, folder["a.dxf"]]).Output;
         Assert.Contains("faults 0 units 1", output);
@@ -108,24 +107,17 @@ public sealed class ShapeFileTests : IDisposable
         ShapeFile.WriteCurve(folder["a.svg"], curve, name: Name);
         XElement[] parts = [.. XDocument.Load(folder["a.svg"]).Root!.Elements()];
         Assert.Equal(Name, parts[0].Value);
-        Point[] path =
-        [
-            .. parts[2]
-                .Attribute("d")!
-                .Value.Split(['M', 'C', ' ', ','], StringSplitOptions.RemoveEmptyEntries)
-                .Select(Number)
-                .Chunk(2)
-                .Select(xy => new Point(xy[0], xy[1])),
-        ];
+        string data = parts[2].Attribute("d")!.Value;
+        string[] numbers = data.Split(['M', 'C', ' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        Point[] path = [.. numbers.Chunk(2).Select(xy => new Point(Number(xy[0]), Number(xy[1])))];
+
+        // Two spans take seven points, unless they have been halved.
         Assert.Equal(rational, path.Length > 7);
         for (int first = 0; first + 3 < path.Length; first += 3)
-            Assert.InRange(
-                curve
-                    .ClosestTo(new NurbsCurve(3, [0, 0, 0, 0, 1, 1, 1, 1], path[first..(first + 4)]).PointAt(0.45))
-                    .Distance,
-                0,
-                tolerance
-            );
+        {
+            var segment = new NurbsCurve(3, [0, 0, 0, 0, 1, 1, 1, 1], path[first..(first + 4)]);
+            Assert.InRange(curve.ClosestTo(segment.PointAt(0.45)).Distance, 0, tolerance);
+        }
     }
 
     [Fact]
@@ -143,6 +135,12 @@ public sealed class ShapeFileTests : IDisposable
                 Assert.InRange(Curve(true).ClosestTo(point).Distance, 0, 1e-9)
             );
         });
+    }
+
+    [Fact]
+    public void An_stl_file_has_its_count_of_facets_and_then_each_normal_before_its_corners()
+    {
+        NurbsSurface surface = Surface(rational: true);
         ShapeFile.WriteSurface(folder["a.stl"], surface, name: "solid");
         byte[] stl = File.ReadAllBytes(folder["a.stl"]);
         Point Vector(int offset) =>
@@ -163,15 +161,12 @@ public sealed class ShapeFileTests : IDisposable
             ["-2.E-11", "3.", "0.5", "1.5E+300"],
             [CadText.Real(-2e-11), CadText.Real(3), CadText.Real(0.5), CadText.Real(1.5e300)]
         );
-        Assert.Equal(@"'it''s \\ \X2\00FC\X0\\X2\000A\X0\'", Step.Quoted("it's \\ ü\n"));
+        Assert.Equal(@"'it''s \\ \X2\00FC\X0\\X2\000A\X0\'", StepFile.Quoted("it's \\ ü\n"));
         ShapeFile.WriteSurface(folder["a.igs"], Surface(true), name: Name);
-        Assert.All(File.ReadAllLines(folder["a.igs"]), line => Assert.Equal(80, line.Length));
-        Assert.EndsWith(
-            ",0.,1.,0.,1.;",
-            string.Concat(
-                File.ReadAllLines(folder["a.igs"]).Where(line => line[72] == 'P').Select(line => line[..64].TrimEnd())
-            )
-        );
+        string[] lines = File.ReadAllLines(folder["a.igs"]);
+        Assert.All(lines, line => Assert.Equal(80, line.Length));
+        IEnumerable<string> parameters = lines.Where(line => line[72] == 'P').Select(line => line[..64].TrimEnd());
+        Assert.EndsWith(",0.,1.,0.,1.;", string.Concat(parameters));
     }
 
     [Fact]
@@ -188,26 +183,39 @@ public sealed class ShapeFileTests : IDisposable
 
     private static Point[] PointsIn(string output)
     {
-        Point[] points =
-        [
-            .. Regex
-                .Matches(output, @"^P (\S+) (\S+) (\S+)", RegexOptions.Multiline)
-                .Select(match => new Point(
-                    Number(match.Groups[1].Value),
-                    Number(match.Groups[2].Value),
-                    Number(match.Groups[3].Value)
-                )),
-        ];
+        static Point ToPoint(Match match) =>
+            new(Number(match.Groups[1].Value), Number(match.Groups[2].Value), Number(match.Groups[3].Value));
+
+        Point[] points = [.. Regex.Matches(output, @"^P (\S+) (\S+) (\S+)", RegexOptions.Multiline).Select(ToPoint)];
         Assert.True(points.Length == 11, output);
         return points;
     }
+
+    /// <summary>The file's first edge at u = 0, 0.1 and so on to 1, in millimetres.</summary>
+    private Point[] OpenCascadeCurve(string file) => OpenCascade(file, "e", "mkcurve", "cvalue g $i/10. x y z");
+
+    /// <summary>The same for its first face, at v = 0.3.</summary>
+    private Point[] OpenCascadeSurface(string file) => OpenCascade(file, "f", "mksurface", "svalue g $i/10. 0.3 x y z");
 
     private Point[] OpenCascade(string file, string kind, string make, string evaluate)
     {
         string read = file.Contains(".st") ? $"stepread {file} s *\ncopy s_1 s" : $"igesread {file} s *";
         folder.Write(
             "read.tcl",
-            $"pload MODELING XSDRAW\n{read}\nputs [checkshape s]\ncompound s all\nexplode all {kind}\n{make} g all_1\nfor {{set i 0}} {{$i <= 10}} {{incr i}} {{\n{evaluate}\nputs \"P [dval x] [dval y] [dval z]\"\n}}\nexit\n"
+            $$"""
+            pload MODELING XSDRAW
+            {{read}}
+            puts [checkshape s]
+            compound s all
+            explode all {{kind}}
+            {{make}} g all_1
+            for {set i 0} {$i <= 10} {incr i} {
+                {{evaluate}}
+                puts "P [dval x] [dval y] [dval z]"
+            }
+            exit
+
+            """
         );
         string output = Programs.Run(Programs.Find("occt-draw"), ["-b", "-f", "read.tcl"], folder.Root).Output;
         Assert.Contains("seems to be valid", output);

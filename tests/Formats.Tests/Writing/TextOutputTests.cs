@@ -14,11 +14,13 @@ public class TextOutputTests
     {
         using var folder = new TempFolder();
         string path = folder.Write("curve.json", "old");
-        Assert.Throws<InputException>(() => AtomicFile.WriteText(path, writer =>
-            {
-                writer.Write("half");
-                throw new IOException("No space left on device");
-            }));
+        static void FailHalfway(TextWriter writer)
+        {
+            writer.Write("half");
+            throw new IOException("No space left on device");
+        }
+
+        Assert.Throws<InputException>(() => AtomicFile.WriteText(path, FailHalfway));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
     }
 }
