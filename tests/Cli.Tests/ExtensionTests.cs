@@ -20,12 +20,11 @@ public class ExtensionTests : CommandTest
     {
         Assert.Contains("step", Succeed("list hill-climber --plugin @climber.dll"));
         Assert.DoesNotContain("FAILED", Succeed("check hill-climber --plugin @climber.dll"));
-        Assert.Contains(
-            "hill-climber",
-            Succeed(
-                "compare --problem bbob:1 --optimizers hill-climber,random --set step=0.5 --runs 2 --plugin @climber.dll --out @out"
-            )
+        string comparison = Succeed(
+            "compare --problem bbob:1 --optimizers hill-climber,random --set step=0.5 --runs 2 "
+                + "--plugin @climber.dll --out @out"
         );
+        Assert.Contains("hill-climber", comparison);
         Assert.InRange(File.ReadAllLines(Repository.File("samples/HillClimber/HillClimber.cs")).Length, 1, 39);
     }
 
@@ -34,7 +33,15 @@ public class ExtensionTests : CommandTest
     {
         Folder.Write(
             "e.toml",
-            $"runs = 1\nplugins = ['climber.dll', '{Self}']\n[[problem]]\ntype = 'offset-bowl'\nfloor = 7\n[[optimizer]]\ntype = 'hill-climber'\n"
+            $"""
+            runs = 1
+            plugins = ['climber.dll', '{Self}']
+            [[problem]]
+            type = 'offset-bowl'
+            floor = 7
+            [[optimizer]]
+            type = 'hill-climber'
+            """
         );
         Assert.Matches(@"hill-climber\s+7\s", Succeed("run @e.toml --out @out"));
     }
@@ -58,9 +65,8 @@ public class ExtensionTests : CommandTest
     [Fact]
     public void The_library_sample_runs()
     {
-        string output = Programs
-            .Run("dotnet", [Programs.Built("samples/LibraryUser", "LibraryUser")], Folder.Root)
-            .Output;
+        string sample = Programs.Built("samples/LibraryUser", "LibraryUser");
+        string output = Programs.Run("dotnet", [sample], Folder.Root).Output;
         Assert.Matches(
             @"minimum at 1.000, 1.000\s+\d+ control points.*\s+constrained minimum 6.333\s+told minimum 0.000",
             output
@@ -89,16 +95,19 @@ public class ExtensionTests : CommandTest
         var (code, _, error) = Call("run @e.toml --out @out --threads 1");
         Assert.Equal(1, code);
         Assert.All([fault, quoted], part => Assert.Contains(part, error));
-        Assert.Throws<ArgumentException>(() =>
-            Process.GetProcessById(int.Parse(File.ReadAllText(Folder["pid"]), CultureInfo.InvariantCulture))
-        );
+        int processId = int.Parse(File.ReadAllText(Folder["pid"]), CultureInfo.InvariantCulture);
+        Assert.Throws<ArgumentException>(() => Process.GetProcessById(processId));
     }
 
     [Fact]
     public void A_costly_run_resumes_from_its_journal_and_an_edited_script_starts_afresh()
     {
-        const string Script =
-            "for n, line in enumerate(sys.stdin):\n  if n == 30 and os.path.exists('crash'): sys.exit(1)\n  open('calls', 'a').write('.')\n  print(float(line) ** 2, flush=True)\n";
+        const string Script = """
+            for n, line in enumerate(sys.stdin):
+              if n == 30 and os.path.exists('crash'): sys.exit(1)
+              open('calls', 'a').write('.')
+              print(float(line) ** 2, flush=True)
+            """;
         WriteCommandExperiment(Script);
         Folder.Write("crash", "");
         Assert.Equal(1, Call("run @e.toml --out @out --threads 1").Code);
@@ -119,7 +128,15 @@ public class ExtensionTests : CommandTest
     {
         Folder.Write(
             "e.toml",
-            "[[problem]]\ntype = 'command'\ncommand = 'echo 1 > made'\nlower = 0\nupper = 1\n[[optimizer]]\ntype = 'de'\n"
+            """
+            [[problem]]
+            type = 'command'
+            command = 'echo 1 > made'
+            lower = 0
+            upper = 1
+            [[optimizer]]
+            type = 'de'
+            """
         );
         Refuse("run @e.toml --out @out", "line 1", "no program 'echo 1 > made'");
     }
@@ -129,7 +146,19 @@ public class ExtensionTests : CommandTest
         Folder.Write("f.py", "import os, sys, time\n" + script);
         Folder.Write(
             "e.toml",
-            $"runs = 1\nevaluations = 50\n[[problem]]\ntype = 'command'\ncommand = ['{Programs.Python()}', 'f.py']\nlower = -1\nupper = 1\ntimeout = 3\n[[optimizer]]\ntype = 'pso'\npopulation = 8\n"
+            $"""
+            runs = 1
+            evaluations = 50
+            [[problem]]
+            type = 'command'
+            command = ['{Programs.Python()}', 'f.py']
+            lower = -1
+            upper = 1
+            timeout = 3
+            [[optimizer]]
+            type = 'pso'
+            population = 8
+            """
         );
     }
 }
@@ -149,7 +178,11 @@ public sealed record Careless : Optimizer
     public override void Minimize(Search search)
     {
         var x = new double[search.Dimension];
-        do x[0] = x[^1] = 2 * Random.Shared.NextDouble();
-        while (search.Evaluate(x).Value > 1e-3);
+        do
+        {
+            double value = 2 * Random.Shared.NextDouble();
+            x[0] = value;
+            x[^1] = value;
+        } while (search.Evaluate(x).Value > 1e-3);
     }
 }

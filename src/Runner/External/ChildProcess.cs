@@ -3,21 +3,34 @@ using System.Diagnostics;
 
 namespace Metaheur.Runner;
 
-/// <summary>A long-lived program that answers each line with a line.</summary>
+/// <summary>
+/// A long-lived program that answers each line with a line. Its standard error is read all the while, so that it never
+/// blocks on a full pipe, and the end of that is kept to explain a failure.
+/// </summary>
 internal sealed class ChildProcess : IDisposable
 {
-    private const int LongestAnswer = 4 << 20,
-        QuotedLength = 400;
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
+    /// <summary>In characters. It bounds the memory taken by a program that never ends its line.</summary>
+    private const int LongestAnswer = 4 << 20;
+
+    /// <summary>How many of the last characters of each stream a failure quotes.</summary>
+    private const int QuotedLength = 400;
+
+    private const int CharactersPerRead = 4096;
+
+    /// <summary>How long a process gets to end by itself, or its last output to arrive. Empirical.</summary>
+    private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(0.5);
+
+    /// <summary>How long to wait for a killed process to go. Empirical.</summary>
+    private static readonly TimeSpan KillTimeout = TimeSpan.FromSeconds(5);
 
     private readonly Process process;
     private readonly TimeSpan timeout;
     private readonly Task drainingErrors;
     private readonly StringBuilder answer = new();
-    private readonly char[] buffer = new char[4096];
+    private readonly char[] buffer = new char[CharactersPerRead];
     private string lastAnswer = "";
     private volatile string lastErrors = "";
-    private int ended;
+    private bool isStopped;
 
     public ChildProcess(string[] command, string folder, TimeSpan timeout)
     {
@@ -28,7 +41,7 @@ internal sealed class ChildProcess : IDisposable
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            StandardInputEncoding = new UTF8Encoding(false),
+            StandardInputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
         };
         try
         {
@@ -46,52 +59,58 @@ internal sealed class ChildProcess : IDisposable
     public string Ask(string line)
     {
         Task<string?> exchange = Exchange(line);
-        string? fault =
-            Task.WaitAny([exchange], timeout) < 0
-                ? $"gave no answer in {Figure.Of(timeout.TotalSeconds, 2)} s; flush its output after each line, or raise timeout"
-                : exchange.GetAwaiter().GetResult();
-        return fault is null ? lastAnswer : throw Failure(fault);
+        if (!EndsWithin(exchange, timeout))
+        {
+            string seconds = Figure.Of(timeout.TotalSeconds, 2);
+            throw Fail($"gave no answer in {seconds} s; flush its output after each line, or raise timeout");
+        }
+
+        string? fault = exchange.GetAwaiter().GetResult();
+        return fault is null ? lastAnswer : throw Fail(fault);
     }
 
     /// <summary>Stops the process, and describes what went wrong with the last that it wrote.</summary>
-    public SearchFailedException Failure(string fault)
+    public SearchFailedException Fail(string fault)
     {
-        End(TimeSpan.Zero);
-        Task.WaitAny([drainingErrors], Grace);
-        string said = string.Join(
-            " | ",
-            new[] { Tail(lastAnswer), lastErrors }.SelectMany(text =>
-                text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            )
-        );
-        return new SearchFailedException($"the command {fault}{(said.Length > 0 ? $". Its last output: {said}" : "")}");
+        Stop(gracePeriod: TimeSpan.Zero);
+        EndsWithin(drainingErrors, GracePeriod);
+        string output = $"{Tail(lastAnswer)}\n{lastErrors}";
+        string[] lines = output.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string quotation = lines.Length > 0 ? $". Its last output: {string.Join(" | ", lines)}" : "";
+        return new SearchFailedException($"the command {fault}{quotation}");
     }
 
     public void Dispose()
     {
-        End(Grace);
+        Stop(GracePeriod);
         process.Dispose();
     }
 
     private static string Tail(string text) => text[Math.Max(0, text.Length - QuotedLength)..];
 
-    /// <summary>Returns what went wrong, or null.</summary>
+    /// <summary>Unlike <see cref="Task.Wait(TimeSpan)"/>, it does not throw if the task has failed.</summary>
+    private static bool EndsWithin(Task task, TimeSpan limit) => Task.WaitAny([task], limit) >= 0;
+
+    /// <summary>Sends a line and reads one into <see cref="lastAnswer"/>. Returns what went wrong, or null.</summary>
     private async Task<string?> Exchange(string line)
     {
         try
         {
             await process.StandardInput.WriteAsync(line + "\n").ConfigureAwait(false);
             answer.Clear();
-            while (
-                answer.Length < LongestAnswer
-                && await process.StandardOutput.ReadAsync(buffer).ConfigureAwait(false) is > 0 and var count
-            )
+            while (answer.Length < LongestAnswer)
             {
-                lastAnswer = answer.Append(buffer, 0, count).ToString().TrimEnd('\n');
-                if (buffer.AsSpan(0, count).Contains('\n'))
-                    return lastAnswer.Contains('\n')
-                        ? "answered with more than one line; write messages to standard error"
-                        : null;
+                int count = await process.StandardOutput.ReadAsync(buffer).ConfigureAwait(false);
+                if (count == 0)
+                    break;
+
+                // Kept after every read, so that a timeout can quote half an answer.
+                answer.Append(buffer, 0, count);
+                lastAnswer = answer.ToString().TrimEnd('\n');
+                if (lastAnswer.Contains('\n'))
+                    return "answered with more than one line; write messages to standard error";
+                if (answer[^1] == '\n')
+                    return null;
             }
         }
         catch (IOException)
@@ -99,32 +118,37 @@ internal sealed class ChildProcess : IDisposable
             // Its end of the pipe has closed, which is reported below.
         }
 
-        return answer.Length >= LongestAnswer ? "never ended its line"
-            : process.WaitForExit(Grace) ? $"ended with exit code {process.ExitCode}"
-            : "closed its input or output";
+        if (answer.Length >= LongestAnswer)
+            return "never ended its line";
+        bool hasExited = process.WaitForExit(GracePeriod);
+        return hasExited ? $"ended with exit code {process.ExitCode}" : "closed its input or output";
     }
 
     private async Task DrainErrors()
     {
-        var chunk = new char[4096];
-        for (
-            StreamReader errors = process.StandardError;
-            await errors.ReadAsync(chunk).ConfigureAwait(false) is > 0 and var count;
-
-        )
+        StreamReader errors = process.StandardError;
+        var chunk = new char[CharactersPerRead];
+        while (true)
+        {
+            int count = await errors.ReadAsync(chunk).ConfigureAwait(false);
+            if (count == 0)
+                return;
             lastErrors = Tail(lastErrors + new string(chunk, 0, count));
+        }
     }
 
     /// <summary>The end of its input asks it to leave; if it lingers, it is killed with all that it started.</summary>
-    private void End(TimeSpan patience)
+    private void Stop(TimeSpan gracePeriod)
     {
-        if (Interlocked.Exchange(ref ended, 1) == 1)
+        // A cancellation may stop it on another thread at the same time.
+        bool wasStopped = Interlocked.Exchange(ref isStopped, true);
+        if (wasStopped)
             return;
-        if (patience > TimeSpan.Zero)
+        if (gracePeriod > TimeSpan.Zero)
             process.StandardInput.BaseStream.Close();
-        if (process.WaitForExit(patience))
+        if (process.WaitForExit(gracePeriod))
             return;
         process.Kill(entireProcessTree: true);
-        process.WaitForExit(10 * Grace);
+        process.WaitForExit(KillTimeout);
     }
 }

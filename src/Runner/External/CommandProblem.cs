@@ -1,6 +1,9 @@
 namespace Metaheur.Runner;
 
-/// <summary>An objective that child processes answer. One starts for each thread that evaluates at the same time, and all end with the problem.</summary>
+/// <summary>
+/// An objective that child processes answer. One starts for each thread that evaluates at the same time, and all end
+/// with the problem. A question is a line of variables, and its answer is the objective and then each constraint.
+/// </summary>
 internal sealed class CommandProblem(Bounds bounds, int constraintCount, Func<ChildProcess> start)
     : Problem(bounds),
         IDisposable
@@ -26,35 +29,48 @@ internal sealed class CommandProblem(Bounds bounds, int constraintCount, Func<Ch
 
     internal override Outcome Assess(ReadOnlySpan<double> x)
     {
-        ChildProcess? child;
+        // A child that fails has been stopped, so it never returns to the idle ones.
+        ChildProcess child = TakeIdleOrStart();
+        string question = string.Join(' ', x.ToArray().Select(value => Csv.Number(value)));
+        double[]? numbers = ParseNumbers(child.Ask(question));
+        if (numbers is null || numbers.Length != 1 + constraintCount)
+        {
+            string expected = constraintCount == 0 ? "one number" : $"{1 + constraintCount} numbers";
+            throw child.Fail($"did not answer with {expected}");
+        }
+
+        lock (gate)
+            idle.Push(child);
+        return new Outcome(numbers[0], Constraints.Violation(numbers.AsSpan(1)));
+    }
+
+    /// <summary>Null if any word is not a number.</summary>
+    private static double[]? ParseNumbers(string answer)
+    {
+        string[] words = answer.Split([' ', '\t', '\r'], StringSplitOptions.RemoveEmptyEntries);
+        var numbers = new double[words.Length];
+        for (int i = 0; i < words.Length; i++)
+        {
+            // C and Python write "inf" where .NET expects "Infinity".
+            bool isShortInfinity = words[i].EndsWith("inf", StringComparison.OrdinalIgnoreCase);
+            string word = isShortInfinity ? words[i] + "inity" : words[i];
+            if (!double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out numbers[i]))
+                return null;
+        }
+
+        return numbers;
+    }
+
+    private ChildProcess TakeIdleOrStart()
+    {
         lock (gate)
         {
             ObjectDisposedException.ThrowIf(disposed, this);
-            if (!idle.TryPop(out child))
-                all.Add(child = start());
+            if (idle.Count > 0)
+                return idle.Pop();
+            ChildProcess child = start();
+            all.Add(child);
+            return child;
         }
-
-        string answer = child.Ask(string.Join(' ', x.ToArray().Select(value => Csv.Number(value))));
-        double?[] numbers = Array.ConvertAll(
-            answer.Split([' ', '\t', '\r'], StringSplitOptions.RemoveEmptyEntries),
-            Number
-        );
-        if (numbers.Length != 1 + constraintCount || numbers.Contains(null))
-            throw child.Failure(
-                $"did not answer with {(constraintCount == 0 ? "one number" : $"{1 + constraintCount} numbers")}"
-            );
-        lock (gate)
-            idle.Push(child);
-        return new Outcome(numbers[0]!.Value, Constraints.Violation([.. numbers.Skip(1).OfType<double>()]));
     }
-
-    private static double? Number(string text) =>
-        double.TryParse(
-            text.EndsWith("inf", StringComparison.OrdinalIgnoreCase) ? text + "inity" : text,
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out double value
-        )
-            ? value
-            : null;
 }

@@ -12,21 +12,31 @@ internal static class Plugins
 
     public static Catalog CatalogOf(params IEnumerable<Assembly> plugins) => new([.. BuiltIn, .. plugins]);
 
-    /// <summary>Identifies the builds of the plug-ins behind some settings, so that results of edited code are not taken for the present ones.</summary>
-    public static string[] BuildsOf(params IEnumerable<object> owners) =>
-        [
-            .. from owner in owners
-            from part in Setting
-                .Of(owner)
-                .Where(setting => SettingText.IsPart(setting.Type))
-                .Select(setting => setting.Value)
-                .Append(owner)
-            where part is not null && !BuiltIn.Contains(part.GetType().Assembly)
-            select part.GetType().Module.ModuleVersionId.ToString(),
-        ];
+    /// <summary>
+    /// Identifies the builds of the plug-ins behind some settings, so that results of edited code are not taken for the
+    /// present ones.
+    /// </summary>
+    public static string[] BuildsOf(params IEnumerable<object> owners)
+    {
+        IEnumerable<Type> types = owners.SelectMany(PartsAndSelf).Select(part => part.GetType());
+        IEnumerable<Type> fromPlugins = types.Where(type => !BuiltIn.Contains(type.Assembly));
+        return [.. fromPlugins.Select(type => type.Module.ModuleVersionId.ToString())];
+    }
 
     private static Assembly[] BuiltIn =>
         [typeof(Problem).Assembly, typeof(Optimizer).Assembly, typeof(Plugins).Assembly];
+
+    /// <summary>A built-in optimiser may have a plug-in's as one of its settings.</summary>
+    private static IEnumerable<object> PartsAndSelf(object owner)
+    {
+        foreach (Setting setting in Setting.Of(owner))
+        {
+            if (SettingText.IsPart(setting.Type) && setting.Value is not null)
+                yield return setting.Value;
+        }
+
+        yield return owner;
+    }
 
     private static Assembly Load(string path)
     {
@@ -34,37 +44,45 @@ internal static class Plugins
             throw new InputException($"{path}: no such plug-in; build it, and name the .dll that the build made");
         try
         {
-            Assembly assembly = new Context(path).LoadFromAssemblyPath(path);
-            return assembly.GetTypes().Any(type => type.IsDefined(typeof(NamedAttribute), inherit: false))
-                ? assembly
-                : throw new InputException($"{path}: has no type marked [Named], so it adds nothing");
+            Assembly assembly = new PluginContext(path).LoadFromAssemblyPath(path);
+            if (!assembly.GetTypes().Any(type => type.IsDefined(typeof(NamedAttribute), inherit: false)))
+                throw new InputException($"{path}: has no type marked [Named], so it adds nothing");
+            return assembly;
         }
-        catch (Exception error)
-            when (error
-                    is BadImageFormatException
-                        or IOException
-                        or ReflectionTypeLoadException
-                        or InvalidOperationException
-            )
+        catch (Exception error) when (IsLoadFailure(error))
         {
-            throw new InputException(
-                $"{path}: cannot be loaded as a plug-in: {((error as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? error).Message.ReplaceLineEndings(" ")}",
-                error
-            );
+            // When types fail to load, only the inner exceptions say what is missing.
+            Exception cause = (error as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? error;
+            string reason = cause.Message.ReplaceLineEndings(" ");
+            throw new InputException($"{path}: cannot be loaded as a plug-in: {reason}", error);
         }
     }
 
-    /// <summary>A plug-in gets its own dependencies, but must share ours, or its optimisers would derive from another Optimizer.</summary>
-    private sealed class Context(string path) : AssemblyLoadContext
+    private static bool IsLoadFailure(Exception error) =>
+        error is BadImageFormatException or IOException or ReflectionTypeLoadException or InvalidOperationException;
+
+    /// <summary>
+    /// A plug-in gets its own dependencies, but must share ours, or its optimisers would derive from another Optimizer.
+    /// </summary>
+    private sealed class PluginContext(string path) : AssemblyLoadContext
     {
         private readonly AssemblyDependencyResolver resolver = new(path);
 
-        protected override Assembly? Load(AssemblyName name) =>
-            Array.Find([.. BuiltIn, typeof(Point).Assembly, typeof(ShapeJson).Assembly], ours =>
-                ours.GetName().Name == name.Name
-            ) ?? (resolver.ResolveAssemblyToPath(name) is { } found ? LoadFromAssemblyPath(found) : null);
+        /// <summary>Null leaves the assembly to the default context, which has those of .NET itself.</summary>
+        protected override Assembly? Load(AssemblyName name)
+        {
+            Assembly[] ours = [.. BuiltIn, typeof(Point).Assembly, typeof(ShapeJson).Assembly];
+            Assembly? shared = Array.Find(ours, assembly => assembly.GetName().Name == name.Name);
+            if (shared is not null)
+                return shared;
+            string? found = resolver.ResolveAssemblyToPath(name);
+            return found is null ? null : LoadFromAssemblyPath(found);
+        }
 
-        protected override nint LoadUnmanagedDll(string name) =>
-            resolver.ResolveUnmanagedDllToPath(name) is { } found ? LoadUnmanagedDllFromPath(found) : 0;
+        protected override nint LoadUnmanagedDll(string name)
+        {
+            string? found = resolver.ResolveUnmanagedDllToPath(name);
+            return found is null ? nint.Zero : LoadUnmanagedDllFromPath(found);
+        }
     }
 }

@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace Metaheur.Runner;
 
-/// <summary>An experiment as a Slurm job array, in which each task has a store of its own, and a merge that follows it.</summary>
+/// <summary>
+/// An experiment as a Slurm job array, in which each task has a store of its own, and a merge that follows it.
+/// </summary>
 /// <param name="Tool">The command that starts Metaheur on a node.</param>
 /// <param name="Experiment">The full path of the file.</param>
 /// <param name="Folder">The full path of the results.</param>
@@ -19,84 +21,100 @@ internal sealed record SlurmJobs(
     string[] Options
 )
 {
+    private const string ArrayFile = "shards.sh";
+    private const string MergeFile = "merge.sh";
+
     public string ScriptFolder => Path.Combine(Folder, "slurm");
 
-    public string ArrayScript =>
-        $$"""
-            #!/bin/sh
-            #SBATCH --job-name=metaheur
-            #SBATCH --array=1-{{Shards}}
-            #SBATCH --output=shard-%a.log
-            #SBATCH --open-mode=append
-            #SBATCH --requeue
-            exec {{Words([
-                .. Tool,
-                "run",
-                Experiment,
-                .. Plugins.SelectMany(plugin => new[] { "--plugin", plugin }),
-            ])}} \
-              --shard "$SLURM_ARRAY_TASK_ID/{{Shards}}" --threads "${SLURM_CPUS_PER_TASK:-1}" --out {{Words([
-                Path.Combine(Folder, "shard-"),
-            ])}}"$SLURM_ARRAY_TASK_ID"
+    /// <summary>A task may be requeued, since a run resumes from its store.</summary>
+    public string ArrayScript
+    {
+        get
+        {
+            IEnumerable<string> pluginOptions = Plugins.SelectMany(plugin => new[] { "--plugin", plugin });
+            string run = Words([.. Tool, "run", Experiment, .. pluginOptions]);
+            string shardFolder = Quoted(Path.Combine(Folder, "shard-")) + "\"$SLURM_ARRAY_TASK_ID\"";
+            return $$"""
+                #!/bin/sh
+                #SBATCH --job-name=metaheur
+                #SBATCH --array=1-{{Shards}}
+                #SBATCH --output=shard-%a.log
+                #SBATCH --open-mode=append
+                #SBATCH --requeue
+                exec {{run}} \
+                  --shard "$SLURM_ARRAY_TASK_ID/{{Shards}}" --threads "${SLURM_CPUS_PER_TASK:-1}" --out {{shardFolder}}
 
-            """;
+                """;
+        }
+    }
 
     public string MergeScript =>
         $$"""
             #!/bin/sh
             #SBATCH --job-name=metaheur-merge
             #SBATCH --output=merge.log
-            cd {{Words([Folder])}} || exit
+            cd {{Quoted(Folder)}} || exit
             exec {{Words(Tool)}} merge $(seq -f shard-%.0f {{Shards}}) --out .
 
             """;
 
-    public string[] ArrayCommand => ["sbatch", "--parsable", .. Options, "shards.sh"];
+    public string[] ArrayCommand => ["sbatch", "--parsable", .. Options, ArrayFile];
 
     /// <summary>Words that a POSIX shell takes literally, whatever is in them.</summary>
-    public static string Words(IEnumerable<string> words) =>
-        string.Join(' ', words.Select(word => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"));
+    public static string Words(IEnumerable<string> words) => string.Join(' ', words.Select(Quoted));
 
-    /// <summary>The merge runs however the tasks end, so that it can name those that did not finish. It must not be an array itself.</summary>
-    public string[] MergeCommand(string arrayJob, bool wait) =>
-        [
-            "sbatch",
-            "--parsable",
-            .. Options.Where((option, i) => !IsArrayOption(option) && !(i > 0 && Options[i - 1] is "-a" or "--array")),
-            $"--dependency=afterany:{arrayJob}",
-            .. wait ? ["--wait"] : Array.Empty<string>(),
-            "merge.sh",
-        ];
+    /// <summary>
+    /// The merge runs however the tasks end, so that it can name those that did not finish. It must not be an array
+    /// itself.
+    /// </summary>
+    public string[] MergeCommand(string arrayJob, bool wait)
+    {
+        List<string> command = ["sbatch", "--parsable", .. OptionsWithoutArray(), $"--dependency=afterany:{arrayJob}"];
+        if (wait)
+            command.Add("--wait");
+        return [.. command, MergeFile];
+    }
 
     public void WriteScripts()
     {
-        AtomicFile.WriteText(Path.Combine(ScriptFolder, "shards.sh"), ArrayScript);
-        AtomicFile.WriteText(Path.Combine(ScriptFolder, "merge.sh"), MergeScript);
+        AtomicFile.WriteText(Path.Combine(ScriptFolder, ArrayFile), ArrayScript);
+        AtomicFile.WriteText(Path.Combine(ScriptFolder, MergeFile), MergeScript);
     }
 
     /// <summary>Runs sbatch, and returns the job's id and the exit code, which after --wait is the job's.</summary>
     public (string Job, int Code) Submit(string[] command, CancellationToken cancellation)
     {
+        using Process sbatch = StartSbatch(command);
+        using CancellationTokenRegistration stop = cancellation.Register(sbatch.Kill);
+
+        // Both streams are read at once, or sbatch could block on the one that is not.
+        Task<string> errors = sbatch.StandardError.ReadToEndAsync(CancellationToken.None);
+        string output = sbatch.StandardOutput.ReadToEnd();
+        sbatch.WaitForExit();
+        cancellation.ThrowIfCancellationRequested();
+
+        // With --parsable, the output is "ID" or "ID;CLUSTER".
+        string job = output.Split(';')[0].Trim();
+        if (job.Length > 0 && job.All(char.IsAsciiDigit))
+            return (job, sbatch.ExitCode);
+        string reason = errors.Result.ReplaceLineEndings(" ").Trim();
+        throw new InputException($"Slurm refused {command[^1]}: {reason}");
+    }
+
+    /// <summary>Nothing can be escaped between single quotes, so they are closed around a quote in the word.</summary>
+    private static string Quoted(string word) => "'" + word.Replace("'", @"'\''", StringComparison.Ordinal) + "'";
+
+    private Process StartSbatch(string[] command)
+    {
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            WorkingDirectory = ScriptFolder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         try
         {
-            using Process sbatch = Process.Start(
-                new ProcessStartInfo(command[0], command[1..])
-                {
-                    WorkingDirectory = ScriptFolder,
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!;
-            using CancellationTokenRegistration stop = cancellation.Register(sbatch.Kill);
-            Task<string> errors = sbatch.StandardError.ReadToEndAsync(CancellationToken.None);
-            string job = sbatch.StandardOutput.ReadToEnd().Split(';')[0].Trim();
-            sbatch.WaitForExit();
-            cancellation.ThrowIfCancellationRequested();
-            return job.Length > 0 && job.All(char.IsAsciiDigit)
-                ? (job, sbatch.ExitCode)
-                : throw new InputException(
-                    $"Slurm refused {command[^1]}: {errors.Result.ReplaceLineEndings(" ").Trim()}"
-                );
+            return Process.Start(start)!;
         }
         catch (Win32Exception error)
         {
@@ -107,6 +125,17 @@ internal sealed record SlurmJobs(
         }
     }
 
-    private static bool IsArrayOption(string option) =>
-        option.StartsWith("--array", StringComparison.Ordinal) || option.StartsWith("-a", StringComparison.Ordinal);
+    /// <summary>The option's value may be joined to it, as in -a1-4 and --array=1-4, or be the next word.</summary>
+    private IEnumerable<string> OptionsWithoutArray()
+    {
+        for (int i = 0; i < Options.Length; i++)
+        {
+            string word = Options[i];
+            bool isArrayOption =
+                word.StartsWith("--array", StringComparison.Ordinal) || word.StartsWith("-a", StringComparison.Ordinal);
+            bool isItsValue = i > 0 && Options[i - 1] is "-a" or "--array";
+            if (!isArrayOption && !isItsValue)
+                yield return word;
+        }
+    }
 }
