@@ -1,82 +1,101 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>The outcome of one rule. <paramref name="Failure"/> says what went wrong, and is null if the rule holds.</summary>
-internal sealed record Finding(string Rule, string? Failure);
+/// <summary>Something that an optimiser must do.</summary>
+/// <param name="Name">What it must do, as in "stops soon when it is cancelled".</param>
+/// <param name="FindFailure">Tries the optimiser. Returns what went wrong, or null if the rule holds.</param>
+internal sealed record Rule(string Name, Func<string?> FindFailure);
 
-/// <summary>What every optimiser must do. Each rule is a kind of fault that users of other optimisation tools have reported.</summary>
+/// <summary>The outcome of one rule.</summary>
+/// <param name="Rule">The rule's name.</param>
+/// <param name="Failure">What went wrong; null if the rule holds.</param>
+/// <param name="HasHung">Whether the optimiser never returned, and may still be running.</param>
+internal sealed record Finding(string Rule, string? Failure, bool HasHung = false);
+
+/// <summary>
+/// What every optimiser must do. Each rule is a kind of fault that users of other optimisation tools have reported.
+/// No rule asks for what the <see cref="Search"/> enforces anyway, such as keeping to the budget or the bounds, and the
+/// tests hold an optimiser that breaks each. An optimiser also breaks a rule by throwing or hanging in it.
+/// </summary>
 internal static class Conformance
 {
-    public static IEnumerable<Finding> Check(Optimizer optimizer)
+    /// <summary>How long a run may go without evaluating. The problems are so small that only a hang should.</summary>
+    private static readonly TimeSpan UsualPatience = TimeSpan.FromSeconds(20);
+
+    /// <summary>Tries the rules that apply, one as each finding is read. A hang ends the check.</summary>
+    public static IEnumerable<Finding> Check(Optimizer optimizer, TimeSpan? patience = null)
     {
-        Problem general = VectorRules.Bowl(2);
-        IEnumerable<(string Rule, Func<string?> Failure)> rules = optimizer.WhyUnsuitable(general) is null
-            ? new VectorRules(optimizer).All
-            : [];
-        foreach (
-            Problem problem in FittingProblems(optimizer).Where(problem => optimizer.WhyUnsuitable(problem) is null)
-        )
-            rules = rules.Concat(
-                RulesForAny(optimizer, problem, problem is CurveProblem ? "on a curve" : "on a surface")
-            );
-        if (optimizer.WhyUnsuitable(general) is null)
-            rules = RulesForAny(optimizer, general, "on a plain function").Concat(rules);
-        return rules
-            .Select(rule => Try(rule.Rule, rule.Failure))
-            .DefaultIfEmpty(
-                new Finding("applies to a test problem", $"it refuses them all: {optimizer.WhyUnsuitable(general)}")
-            );
+        foreach (Rule rule in RulesFor(optimizer, patience))
+        {
+            Finding finding = Try(rule);
+            yield return finding;
+            if (finding.HasHung)
+                yield break;
+        }
     }
 
-    private static IEnumerable<Problem> FittingProblems(Optimizer optimizer)
+    public static List<Rule> RulesFor(Optimizer optimizer, TimeSpan? patience = null)
     {
-        yield return new CurveProblem(
-            new PointSet(Enumerable.Range(0, 40).Select(i => new Point(i / 10.0, Math.Sin(i * i / 300.0)))),
-            new CurveOptions
-            {
-                ControlPoints = 7,
-                Vary = optimizer.PreferredVary,
-                Error = ErrorKind.Parametric,
-            }
-        );
-        yield return new SurfaceProblem(
-            SurfaceShapes.Generate("sinc", 144),
-            new SurfaceOptions
-            {
-                Grid = new GridSize(12, 12),
-                ControlPoints = optimizer is SinglePatch ? null : new GridSize(5, 5),
-                Vary = optimizer.PreferredVary,
-            }
-        );
+        var candidate = new Candidate(optimizer, patience ?? UsualPatience);
+        var rules = new List<Rule>();
+
+        Problem function = VectorRules.Bowl();
+        string? refusal = optimizer.WhyUnsuitable(function);
+        if (refusal is null)
+        {
+            rules.AddRange(new CommonRules(candidate, function, "on a plain function").All);
+            rules.AddRange(new VectorRules(candidate).All);
+        }
+
+        Problem curve = Curve(optimizer);
+        if (optimizer.WhyUnsuitable(curve) is null)
+            rules.AddRange(new CommonRules(candidate, curve, "on a curve").All);
+
+        Problem surface = Surface(optimizer);
+        if (optimizer.WhyUnsuitable(surface) is null)
+            rules.AddRange(new CommonRules(candidate, surface, "on a surface").All);
+
+        if (rules.Count == 0)
+            rules.Add(new Rule("applies to a test problem", () => $"it refuses them all: {refusal}"));
+        return rules;
     }
 
-    private static (string, Func<string?>)[] RulesForAny(Optimizer optimizer, Problem problem, string where)
-    {
-        SearchResult Solve(long evaluations, CancellationToken cancellation = default) =>
-            optimizer.Solve(problem, new SearchOptions { Evaluations = evaluations, Seed = 7 }, cancellation);
-
-        return [($"gives the same bits for the same seed {where}", () =>
-            {
-                SearchResult[] results = [Solve(500), .. Enumerable.Range(0, 2).AsParallel().Select(_ => Solve(500))];
-                return results.All(result =>
-                    result.Value == results[0].Value
-                    && result.Evaluations == results[0].Evaluations
-                    && result.X.SequenceEqual(results[0].X)
-                )
-                    ? null
-                    : "runs with one seed differ; draw only from Search.Random, and keep no state outside Minimize";
-            }), ($"has a result on a budget of 5 {where}", () => Solve(5).Evaluations is var used && used <= 5 ? null : $"it used {used} evaluations"), ($"stops when cancelled {where}", () => Solve(long.MaxValue, new CancellationToken(true)).Evaluations is var used && used <= 1 ? null : $"it used {used} evaluations")];
-    }
-
-    private static Finding Try(string rule, Func<string?> failure)
+    public static Finding Try(Rule rule)
     {
         try
         {
-            return new Finding(rule, failure());
+            return new Finding(rule.Name, rule.FindFailure());
+        }
+        catch (HangException hang)
+        {
+            return new Finding(rule.Name, $"{hang.Message}. No further rules were tried", HasHung: true);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             Exception cause = (error as AggregateException)?.InnerException ?? error;
-            return new Finding(rule, $"it threw {cause.GetType().Name}: {cause.Message}");
+            return new Finding(rule.Name, $"it threw {cause.GetType().Name}: {cause.Message}");
         }
+    }
+
+    private static CurveProblem Curve(Optimizer optimizer)
+    {
+        var chirp = new PointSet(Enumerable.Range(0, 40).Select(i => new Point(i / 10.0, Math.Sin(i * i / 300.0))));
+        var options = new CurveOptions
+        {
+            ControlPoints = 7,
+            Vary = optimizer.PreferredVary,
+            Error = ErrorKind.Parametric,
+        };
+        return new CurveProblem(chirp, options);
+    }
+
+    private static SurfaceProblem Surface(Optimizer optimizer)
+    {
+        var options = new SurfaceOptions
+        {
+            Grid = new GridSize(12, 12),
+            ControlPoints = optimizer is SinglePatch ? null : new GridSize(5, 5),
+            Vary = optimizer.PreferredVary,
+        };
+        return new SurfaceProblem(SurfaceShapes.Generate("sinc", 144), options);
     }
 }

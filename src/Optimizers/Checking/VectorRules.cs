@@ -2,168 +2,259 @@ using static System.FormattableString;
 
 namespace Metaheur.Optimizers;
 
-/// <summary>The conformance rules for optimisers of plain functions. The problems offer residuals, so that least-squares methods take part.</summary>
-internal sealed class VectorRules(Optimizer optimizer)
+/// <summary>
+/// The conformance rules for optimisers of plain functions. The problems offer residuals, so that least-squares methods
+/// take part. The accuracy that they ask for is empirical, and so modest that random sampling reaches it.
+/// </summary>
+internal sealed class VectorRules(Candidate candidate)
 {
-    public IEnumerable<(string, Func<string?>)> All =>
+    private const long UsualBudget = 3000;
+    private const ulong UsualSeed = 3;
+
+    public Rule[] All =>
         [
-            ("fails a run whose objective is always NaN", AlwaysNaN),
-            ("finds a finite best with NaN on half the box", HalfNaN),
-            ("lets the objective's exception through", Throwing),
-            ("is as accurate with 100 added to the objective, or with it times 1e-18", ShiftedAndScaled),
-            ("stays inside uneven bounds, and reports the least value returned", UnevenBounds),
-            ("passes a variable with equal bounds through exactly", FixedVariable),
-            ("solves a single variable from 1e-9, from 0 and from a bound", SingleVariable),
-            ("breaks the ties of a constant objective the same way each time", Constant),
-            ("keeps to constraints and integer variables, or declines them", Constrained),
-            ("keeps working long after it has converged", LongRun),
+            new("stops soon if cancelled in mid-run", CancelledInMidRun),
+            new("ends cleanly when the objective is always NaN", AlwaysNaN),
+            new("finds a finite best with NaN on half the box", HalfNaN),
+            new("lets the objective's exception through", Throwing),
+            new("is as accurate with 100 added to the objective, or with it times 1e-18", ShiftedAndScaled),
+            new("makes progress within uneven bounds", UnevenBounds),
+            new("makes progress beside a variable with equal bounds", FixedVariable),
+            new("solves a single variable from 1e-9, from 0 and from a bound", SingleVariable),
+            new("breaks the ties of a constant objective the same way each time", Ties),
+            new("proposes no NaN on a constant objective", Plateau),
+            new("makes progress with constraints and integer variables, or declines them", Constrained),
+            new("keeps working long after it has converged", LongRun),
         ];
 
-    public static Problem Bowl(int dimension) =>
-        Problem.FromResiduals(Bounds.Cube(dimension, -5, 5), dimension, (x, r) =>
+    /// <summary>The squared distance from (1, 1). Each point that is evaluated is shown to the observer.</summary>
+    public static Problem Bowl(Action<ReadOnlySpan<double>>? observer = null) =>
+        Problem.FromResiduals(Bounds.Cube(2, -5, 5), 2, (x, r) =>
         {
-            for (int i = 0; i < x.Length; i++)
-                r[i] = x[i] - 1;
+            observer?.Invoke(x);
+            r[0] = x[0] - 1;
+            r[1] = x[1] - 1;
         });
 
-    private SearchResult Solve(Problem problem, long evaluations = 3000, ulong seed = 3) =>
-        optimizer.Solve(problem, new SearchOptions { Evaluations = evaluations, Seed = seed });
+    private static LeastSquaresProblem Constant(int dimension, List<double[]> visited) =>
+        Problem.FromResiduals(Bounds.Cube(dimension, -5, 5), 1, (x, r) =>
+        {
+            visited.Add(x.ToArray());
+            r[0] = 2;
+        });
 
-    private string? AlwaysNaN() =>
-        Expect<SearchFailedException>(Problem.FromResiduals(Bounds.Cube(2, 0, 1), 1, (_, r) => r[0] = double.NaN));
+    private SearchResult Solve(Problem problem, long evaluations = UsualBudget, ulong seed = UsualSeed) =>
+        candidate.Start(problem, evaluations, seed).Finish();
 
-    private string? Throwing() =>
-        Expect<DivideByZeroException>(
-            Problem.FromResiduals(Bounds.Cube(2, 0, 1), 1, (_, _) => throw new DivideByZeroException())
-        );
-
-    private string? Expect<TException>(Problem problem)
-        where TException : Exception
+    private string? CancelledInMidRun()
     {
+        const int CancellingCall = 200;
+        using var cancellation = new CancellationTokenSource();
+        int calls = 0;
+        Problem problem = Bowl(_ =>
+        {
+            calls++;
+            if (calls == CancellingCall)
+                cancellation.Cancel();
+        });
+
+        WatchedRun run = candidate.Start(problem, evaluations: 100_000, UsualSeed, cancellation.Token);
+        run.Finish();
+        return run.WhyLateToStop();
+    }
+
+    /// <summary>The search itself fails such a run. The optimiser must not crash first, nor retry for ever.</summary>
+    private string? AlwaysNaN()
+    {
+        Problem problem = Problem.FromResiduals(Bounds.Cube(2, 0, 1), 1, (_, r) => r[0] = double.NaN);
+        WatchedRun run = candidate.Start(problem, evaluations: 300, UsualSeed);
         try
         {
-            return Invariant($"it returned {Solve(problem, 300).Value}");
+            return Invariant($"it returned {run.Finish().Value}");
         }
-        catch (TException)
+        catch (SearchFailedException)
         {
-            return null;
+            return run.WhyLateToStop();
         }
     }
 
     private string? HalfNaN()
     {
-        Problem problem = Problem.FromResiduals(
-            Bounds.Cube(2, -5, 5),
-            2,
-            (x, r) => (r[0], r[1]) = (x[0] < 0 ? double.NaN : x[0] - 1, x[1] - 1),
-            start: [-3, 3]
-        );
-        return Solve(problem).Value is var best && best < 1
-            ? null
-            : Invariant($"its best is {best}, where 0 is possible; compare Cost values, which rank NaN last");
+        static void Residuals(ReadOnlySpan<double> x, Span<double> r)
+        {
+            r[0] = x[0] < 0 ? double.NaN : x[0] - 1;
+            r[1] = x[1] - 1;
+        }
+
+        double best = Solve(Problem.FromResiduals(Bounds.Cube(2, -5, 5), 2, Residuals, start: [-3, 3])).Value;
+        return best < 1 ? null : FallsShort(best, "compare Cost values, which rank NaN last");
+    }
+
+    /// <summary>The first call throws, or a later one, when the optimiser is in its main loop.</summary>
+    private string? Throwing() => ThrowingAt(failingCall: 1) ?? ThrowingAt(failingCall: 200);
+
+    private string? ThrowingAt(int failingCall)
+    {
+        int calls = 0;
+        Problem problem = Bowl(_ =>
+        {
+            calls++;
+            if (calls == failingCall)
+                throw new DivideByZeroException();
+        });
+
+        try
+        {
+            Solve(problem);
+        }
+        catch (DivideByZeroException)
+        {
+            return null;
+        }
+        bool hasThrown = calls >= failingCall;
+        return hasThrown ? $"it swallowed the exception of call {failingCall}; catch nothing around Evaluate" : null;
     }
 
     private string? ShiftedAndScaled()
     {
-        double Miss(double offset, double factor) =>
-            Enumerable
-                .Range(1, 9)
-                .Select(seed =>
-                {
-                    Problem rosenbrock = Problem.FromResiduals(Bounds.Cube(2, -2, 2), 3, (x, r) =>
-                        (r[0], r[1], r[2]) = (
-                            factor * 10 * (x[1] - (x[0] * x[0])),
-                            factor * (1 - x[0]),
-                            Math.Sqrt(offset)
-                        )
-                    );
-                    return Solve(rosenbrock, seed: (ulong)seed).X.Max(value => Math.Abs(value - 1));
-                })
-                .Order()
-                .ElementAt(4);
-
         // Beside 100, doubles resolve the objective to 1e-14, and so x to about 1e-6.
-        double plain = Miss(0, 1),
-            worst = Math.Max(Miss(100, 1), Miss(0, 1e-9));
-        return worst <= (10 * plain) + 1e-4
-            ? null
-            : Invariant(
-                $"its error in x grows from {plain:G2} to {worst:G2}; avoid absolute tolerances on the objective"
-            );
+        const double HarmlessError = 1e-4;
+        const double MostGrowth = 10;
+
+        double plain = MedianErrorOnRosenbrock(offset: 0, residualFactor: 1);
+        double shifted = MedianErrorOnRosenbrock(offset: 100, residualFactor: 1);
+        double scaled = MedianErrorOnRosenbrock(offset: 0, residualFactor: 1e-9);
+        double worst = Math.Max(shifted, scaled);
+        if (worst <= (MostGrowth * plain) + HarmlessError)
+            return null;
+        return Invariant(
+            $"its error in x grows from {plain:G2} to {worst:G2}; avoid absolute tolerances on the objective"
+        );
     }
 
+    private double MedianErrorOnRosenbrock(double offset, double residualFactor)
+    {
+        const int Seeds = 9;
+        Problem rosenbrock = Problem.FromResiduals(Bounds.Cube(2, -2, 2), 3, (x, r) =>
+        {
+            r[0] = residualFactor * 10 * (x[1] - (x[0] * x[0]));
+            r[1] = residualFactor * (1 - x[0]);
+            r[2] = Math.Sqrt(offset);
+        });
+
+        var errors = new double[Seeds];
+        for (int i = 0; i < Seeds; i++)
+            errors[i] = Solve(rosenbrock, seed: (ulong)i + 1).X.Max(value => Math.Abs(value - 1));
+        Array.Sort(errors);
+        return errors[Seeds / 2];
+    }
+
+    /// <summary>The minimum is far from the origin, from the centre, and from the first variable's range.</summary>
     private string? UnevenBounds()
     {
-        var bounds = new Bounds([1, 1, 1], [5, 10, 100]);
-        var (least, outside) = (double.PositiveInfinity, false);
-        SearchResult result = Solve(Problem.FromResiduals(bounds, 3, (x, r) =>
-            {
-                for (int i = 0; i < 3; i++)
-                    (r[i], outside) = (
-                        Math.Sqrt((x[i] * x[i]) + 10 - (10 * Math.Cos(2 * Math.PI * x[i]))),
-                        outside || !bounds.Contains(i, x[i])
-                    );
-                least = Math.Min(least, Vectors.Dot(r, r));
-            }));
-        return outside ? "a call was outside the bounds"
-            : result.Value == least ? null
-            : Invariant($"it reports {result.Value}, but the least value was {least}");
+        Problem problem = Problem.FromResiduals(new Bounds([1, 1, 1], [5, 10, 100]), 3, (x, r) =>
+        {
+            r[0] = x[0] - 2;
+            r[1] = x[1] - 8;
+            r[2] = x[2] - 70;
+        });
+        double best = Solve(problem).Value;
+        return best < 10 ? null : FallsShort(best, "give each variable its own range, from Search.Bounds");
     }
 
     private string? FixedVariable()
     {
-        bool moved = false;
-        SearchResult result = Solve(
-            Problem.FromResiduals(new Bounds([-5, 0.1, -5], [5, 0.1, 5]), 2, (x, r) =>
-                (r[0], r[1], moved) = (x[0] - 1, x[2] - 1, moved || x[1] != 0.1)
-            )
-        );
-        return moved ? "the fixed variable moved"
-            : result.Value < 0.5 ? null
-            : Invariant($"its best is {result.Value}, where 0 is possible; a range of zero width may have made NaN");
+        Problem problem = Problem.FromResiduals(new Bounds([-5, 0.1, -5], [5, 0.1, 5]), 2, (x, r) =>
+        {
+            r[0] = x[0] - 1;
+            r[1] = x[2] - 1;
+        });
+        double best = Solve(problem).Value;
+        return best < 0.5 ? null : FallsShort(best, "a range of zero width may have made NaN");
     }
 
+    /// <summary>These starts defeat steps that are a share of the variable's value, or that only go one way.</summary>
     private string? SingleVariable()
     {
         double[] starts = [1e-9, 0, -10, 10];
-        double miss = starts.Max(start =>
-            Math.Abs(
-                Solve(Problem.FromResiduals(Bounds.Cube(1, -10, 10), 1, (x, r) => r[0] = x[0] - 3, [start])).X[0] - 3
-            )
-        );
-        return miss < 0.05 ? null : Invariant($"it ends {miss:G2} from the solution of x = 3");
+        double error = 0;
+        foreach (double start in starts)
+        {
+            Problem problem = Problem.FromResiduals(Bounds.Cube(1, -10, 10), 1, (x, r) => r[0] = x[0] - 3, [start]);
+            error = Math.Max(error, Math.Abs(Solve(problem).X[0] - 3));
+        }
+        return error < 0.05 ? null : Invariant($"it ends {error:G2} from the solution of x = 3");
     }
 
-    private string? Constant()
+    /// <summary>The result is always the first point, so it is the points after it that are compared.</summary>
+    private string? Ties()
     {
-        Problem flat = Problem.FromResiduals(Bounds.Cube(3, 0, 1), 1, (_, r) => r[0] = 2);
-        var (first, second) = (Solve(flat, 1000), Solve(flat, 1000));
-        return first.Value == 4 && first.X.SequenceEqual(second.X) && first.Evaluations == second.Evaluations
+        double[] CoordinatesOfOneRun()
+        {
+            var visited = new List<double[]>();
+            Solve(Constant(3, visited), evaluations: 1000);
+            return [.. visited.SelectMany(point => point)];
+        }
+
+        return CoordinatesOfOneRun().SequenceEqual(CoordinatesOfOneRun())
             ? null
-            : "two runs with one seed differ";
+            : "two runs with one seed evaluate different points; break ties by index, or with Search.Random";
+    }
+
+    /// <summary>Equal costs make 0 / 0 in any formula that divides by their spread.</summary>
+    private string? Plateau()
+    {
+        // In this many variables, a swarm that merely sticks to the walls is unlikely to pick the lower corner.
+        var visited = new List<double[]>();
+        LeastSquaresProblem problem = Constant(8, visited);
+        Solve(problem);
+        return WhyProbablyNaN(visited, problem.Bounds);
     }
 
     private string? Constrained()
     {
-        bool fractional = false;
         Problem problem = Problem.From(
             Bounds.Cube(2, -5, 5),
-            x => (fractional |= x[1] != Math.Round(x[1])) ? 0 : (x[0] * x[0]) + Math.Pow(x[1] - 1.2, 2),
+            x => (x[0] * x[0]) + Math.Pow(x[1] - 1.2, 2),
             constraints: new Constraints(1, (x, g) => g[0] = 1 - x[0]),
             integers: [1]
         );
-        if (optimizer.WhyUnsuitable(problem) is not null)
+        if (candidate.Optimizer.WhyUnsuitable(problem) is not null)
             return null;
+
         SearchResult result = Solve(problem);
-        return fractional ? "an integer variable had a fraction"
-            : result is { Violation: 0, Value: < 2 } ? null
-            : Invariant(
-                $"its best is {result.Value} with violation {result.Violation}, where 1.04 is feasible; compare whole Cost values, not only their Value"
-            );
+        if (result is { Violation: 0, Value: < 2 })
+            return null;
+        return Invariant($"its best is {result.Value} with violation {result.Violation}, where 1.04 is feasible; ")
+            + "compare whole Cost values, not only their Value";
     }
 
-    private string? LongRun() =>
-        Solve(Bowl(2), 60_000).Value is var best && best < 0.01
-            ? null
-            : Invariant($"its best on a bowl is {best}, where 0 is possible");
+    /// <summary>By the end, steps have underflowed and points coincide.</summary>
+    private string? LongRun()
+    {
+        var visited = new List<double[]>();
+        Problem problem = Bowl(x => visited.Add(x.ToArray()));
+        double best = Solve(problem, evaluations: 60_000).Value;
+        if (best < 0.01)
+            return WhyProbablyNaN(visited, problem.Bounds);
+        return Invariant($"its best on a bowl is {best}, where 0 is possible");
+    }
+
+    /// <summary>
+    /// An objective never sees NaN, since the search moves it to the lower bound. But NaN spreads through an
+    /// optimiser's state and stays, so it shows as a run that ends in the lower corner. This is only evidence:
+    /// a passing NaN goes unnoticed, and an optimiser that is stuck in that corner looks the same.
+    /// </summary>
+    private static string? WhyProbablyNaN(List<double[]> visited, Bounds bounds)
+    {
+        const int LastPoints = 200;
+        int inCorner = visited.TakeLast(LastPoints).Count(point => bounds.Lower.SequenceEqual(point));
+        if (inCorner <= LastPoints / 2)
+            return null;
+        return $"{inCorner} of its last points are the lower corner of the bounds, where the search puts NaN; "
+            + "look for 0 / 0 when costs or points are equal, or for a step that sticks to the bounds";
+    }
+
+    private static string FallsShort(double best, string advice) =>
+        Invariant($"its best is {best}, where 0 is possible; {advice}");
 }

@@ -21,21 +21,62 @@ public class ConformanceTests
             "de+nelder-mead",
         ];
 
+    /// <summary>Random search suits every problem, so all the rules apply to it.</summary>
+    public static TheoryData<string> Rules => [.. Conformance.RulesFor(new RandomSearch()).Select(rule => rule.Name)];
+
     [Theory]
     [MemberData(nameof(Optimizers))]
-    public void Every_optimiser_conforms(string recipe) =>
-        Assert.All(Conformance.Check(Registered.Optimizer(recipe)), finding =>
-            Assert.True(finding.Failure is null, $"{finding.Rule}: {finding.Failure}")
-        );
+    public void Every_optimiser_conforms(string recipe) => AssertConforms(Registered.Optimizer(recipe));
 
     [Fact]
-    public void An_optimiser_with_its_own_randomness_fails()
+    public void The_climber_conforms_without_its_faults() => AssertConforms(new Scripted(FaultyOptimizers.Sound));
+
+    [Theory]
+    [MemberData(nameof(Rules))]
+    public void Every_rule_catches_a_faulty_optimiser(string name)
     {
-        var unseeded = new Scripted(search =>
-            search.Evaluate(Enumerable.Range(0, search.Dimension).Select(_ => Random.Shared.NextDouble()).ToArray())
-        );
-        Assert.Contains(Conformance.Check(unseeded), finding =>
-            finding.Failure?.Contains("Search.Random", StringComparison.Ordinal) == true
-        );
+        Fault[] faults = [.. FaultyOptimizers.All.Where(fault => name.Contains(fault.Rule, StringComparison.Ordinal))];
+        Assert.NotEmpty(faults);
+        foreach (Fault fault in faults)
+        {
+            Rule rule = Conformance.RulesFor(new Scripted(fault.Minimize)).Single(rule => rule.Name == name);
+            Assert.Contains(fault.Complaint, Conformance.Try(rule).Failure);
+        }
+    }
+
+    [Fact]
+    public void An_optimiser_that_refuses_everything_fails()
+    {
+        Finding finding = Assert.Single(Conformance.Check(new Fussy()));
+        Assert.Equal("it refuses them all: nothing suits it", finding.Failure);
+    }
+
+    [Fact]
+    public void An_optimiser_that_hangs_fails_and_ends_the_check()
+    {
+        var release = new TaskCompletionSource();
+        var hanging = new Scripted(search =>
+        {
+            search.Evaluate(search.StartPoint());
+            release.Task.Wait();
+        });
+
+        Finding[] findings = [.. Conformance.Check(hanging, patience: TimeSpan.FromMilliseconds(20))];
+        release.SetResult();
+
+        Assert.Contains("neither evaluated nor returned", Assert.Single(findings).Failure);
+    }
+
+    private static void AssertConforms(Optimizer optimizer)
+    {
+        foreach (Finding finding in Conformance.Check(optimizer))
+            Assert.True(finding.Failure is null, $"{finding.Rule}: {finding.Failure}");
+    }
+
+    private sealed record Fussy : Optimizer
+    {
+        public override string? WhyUnsuitable(Problem problem) => "nothing suits it";
+
+        public override void Minimize(Search search) => throw new NotSupportedException();
     }
 }
