@@ -11,12 +11,8 @@ Job job = Job
     .WithWarmupCount(6)
     .WithIterationCount(5)
     .WithIterationTime(TimeInterval.FromMilliseconds(120));
-BenchmarkSwitcher
-    .FromAssembly(typeof(Program).Assembly)
-    .Run(
-        args,
-        DefaultConfig
-            .Instance.AddJob(job.AsDefault())
-            .AddDiagnoser(MemoryDiagnoser.Default)
-            .HideColumns("Job", "Error", "StdDev", "RatioSD", "Gen0", "Gen1", "Gen2", "Alloc Ratio")
-    );
+IConfig config = DefaultConfig
+    .Instance.AddJob(job.AsDefault())
+    .AddDiagnoser(MemoryDiagnoser.Default)
+    .HideColumns("Job", "Error", "StdDev", "RatioSD", "Gen0", "Gen1", "Gen2", "Alloc Ratio");
+BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config);

@@ -12,17 +12,27 @@ public sealed record HillClimber : Optimizer
 
     public override void Minimize(Search search)
     {
-        double[] x = search.StartPoint(),
-            trial = new double[x.Length];
+        double[] x = search.StartPoint();
         Cost cost = search.Evaluate(x);
-        for (double step = Step; search.Running; )
+        var trial = new double[x.Length];
+        double step = Step;
+        while (search.Running)
         {
             for (int i = 0; i < x.Length; i++)
                 trial[i] = x[i] + (step * search.Bounds.Width(i) * search.Random.Normal());
             Cost trialCost = search.Evaluate(trial);
-            step = Math.Min(Step, step * (trialCost <= cost ? 1.4 : 0.92));
+
+            // One success makes up for four failures, since 1.4 · 0.92⁴ ≈ 1.
             if (trialCost <= cost)
-                (x, trial, cost) = (trial, x, trialCost);
+            {
+                trial.CopyTo(x, 0);
+                cost = trialCost;
+                step = Math.Min(Step, step * 1.4);
+            }
+            else
+            {
+                step *= 0.92;
+            }
         }
     }
 }

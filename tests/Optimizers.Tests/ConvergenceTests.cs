@@ -37,12 +37,9 @@ public class ConvergenceTests
     [InlineData("auto", 21)]
     public void The_strong_methods_solve_hard_bbob_functions(string recipe, int function)
     {
-        SearchResult result = Registered
-            .Optimizer(recipe)
-            .Solve(
-                new Bbob { Function = function, Dimension = 5 }.Create(),
-                new() { Evaluations = 30_000, Target = 1e-8 }
-            );
+        Problem problem = new Bbob { Function = function, Dimension = 5 }.Create();
+        var options = new SearchOptions { Evaluations = 30_000, Target = 1e-8 };
+        SearchResult result = Registered.Optimizer(recipe).Solve(problem, options);
         Assert.InRange(result.Evaluations, 1, 29_999);
     }
 
@@ -59,12 +56,9 @@ public class ConvergenceTests
     }
 
     [Fact]
-    public void Auto_needs_no_bounds() =>
-        Assert.InRange(
-            new Auto()
-                .Solve(Problem.From(Bounds.Unbounded(2), x => Math.Abs(x[0] - 300) + Math.Abs(x[1] + 0.01)))
-                .Value,
-            0,
-            1e-6
-        );
+    public void Auto_needs_no_bounds()
+    {
+        Problem problem = Problem.From(Bounds.Unbounded(2), x => Math.Abs(x[0] - 300) + Math.Abs(x[1] + 0.01));
+        Assert.InRange(new Auto().Solve(problem).Value, 0, 1e-6);
+    }
 }

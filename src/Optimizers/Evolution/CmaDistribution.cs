@@ -1,145 +1,198 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>The search distribution of CMA-ES. Equation numbers are those of Hansen's tutorial.</summary>
+/// <summary>
+/// The search distribution N(m, σ²C) of CMA-ES, with C = B·D²·Bᵀ.
+/// Names and equation numbers are those of Hansen's tutorial.
+/// After each generation the mean m moves towards the best points, the step size σ grows if successive moves point the
+/// same way, and the covariance C stretches along the steps that did well.
+/// </summary>
+/// <remarks>
+/// It departs from the tutorial in that σ grows by at most a factor of e in a generation, and in when it decomposes C.
+/// </remarks>
 internal sealed class CmaDistribution
 {
-    /// <summary>The covariance is decomposed again once this share of it is new.</summary>
-    private const double Staleness = 0.05;
+    /// <summary>Decomposing C costs n³, so it waits until this share of C is new. Empirical.</summary>
+    private const double MostStaleness = 0.05;
 
-    private readonly int n,
-        parents;
-    private readonly double muEff,
-        cSigma,
-        dSigma,
-        cC,
-        c1,
-        cMu,
-        expectedNorm;
-    private readonly double[] weights,
-        mean,
-        pathSigma,
-        pathC,
-        deviations,
-        point,
-        step,
-        whitenedStep;
-    private readonly double[][] covariance,
-        z,
-        y;
-    private readonly SymmetricEigen eigen;
-    private double sigma,
-        stale,
-        pathWarmth;
+    /// <summary>The shortest axis over the longest, at which C's condition number reaches 10¹⁴.</summary>
+    private const double LeastAxisRatio = 1e-7;
+
+    /// <summary>The box is 1 wide, so steps shorter than this are lost in rounding.</summary>
+    private const double ShortestStep = 1e-15;
+
+    /// <summary>Steps this much longer than the box have diverged.</summary>
+    private const double LongestStep = 10;
+
+    private readonly int n;
+    private readonly CmaParameters parameters;
+
+    // What the distribution has learnt.
+    private readonly double[] mean; // m
+    private readonly double[][] covariance; // C, its lower triangle
+    private readonly SymmetricEigen eigen; // B, an axis to a row
+    private readonly double[] axisLengths; // D
+    private readonly double[] sigmaPath; // p_σ
+    private readonly double[] covariancePath; // p_c
+    private double sigma;
+
+    /// <summary>
+    /// p_σ starts at zero, and after g generations has the share 1 − (1 − c_σ)²ᵍ of its final variance.
+    /// </summary>
+    private double sigmaPathVariance;
+
+    /// <summary>The share of C that was learnt since B and D were computed.</summary>
+    private double staleness;
+
+    // The generation, in the order in which it was drawn.
+    private readonly double[][] z;
+    private readonly double[][] y;
+    private readonly double[] parentWeights; // w, and zero for the worse half
+    private readonly double[] rankMuWeights; // c_μ·w°
+
+    // Intermediate results, kept so that a generation allocates nothing.
+    private readonly double[] stretched; // D·z
+    private readonly double[] sample; // x
+    private readonly double[] meanY; // ⟨y⟩
+    private readonly double[] meanZ; // ⟨z⟩
+    private readonly double[] whitenedMeanY; // C^(−½)·⟨y⟩
+    private readonly CovarianceUpdate covarianceUpdate;
 
     public CmaDistribution(double[] start, double sigma, int population, bool active)
     {
-        (n, parents, mean, this.sigma) = (start.Length, population / 2, start, sigma);
-        double[] raw = [.. Enumerable.Range(1, population).Select(i => Math.Log((population + 1) / 2.0) - Math.Log(i))]; // (49)
-        static double Effective(double[] some) => some.Sum() * some.Sum() / Vectors.Dot(some, some);
-        muEff = Effective(raw[..parents]);
-        cSigma = (muEff + 2) / (n + muEff + 5); // (55)
-        dSigma = 1 + cSigma + (2 * Math.Max(0, Math.Sqrt((muEff - 1) / (n + 1)) - 1));
-        cC = (4 + (muEff / n)) / (n + 4 + (2 * muEff / n)); // (56)
-        c1 = 2 / (((n + 1.3) * (n + 1.3)) + muEff); // (57)
-        cMu = Math.Min(1 - c1, 2 * (0.25 + muEff - 2 + (1 / muEff)) / (((n + 2) * (n + 2)) + muEff)); // (58)
-        double negative = active
-            ? Math.Min(
-                Math.Min(1 + (c1 / cMu), 1 + (2 * Effective(raw[parents..]) / (muEff + 2))),
-                (1 - c1 - cMu) / (n * cMu)
-            )
-            : 0; // (50–52)
-        var (gains, losses) = (raw[..parents].Sum(), -raw[parents..].Sum());
-        weights = [.. raw.Select((weight, i) => i < parents ? weight / gains : negative * weight / losses)]; // (53)
-        expectedNorm = Math.Sqrt(n) * (1 - (1 / (4.0 * n)) + (1 / (21.0 * n * n)));
+        n = start.Length;
+        parameters = new CmaParameters(n, population, active);
 
-        double[][] Rows(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[n])];
-        (covariance, z, y, eigen) = (Rows(n), Rows(population), Rows(population), new SymmetricEigen(n));
-        (pathSigma, pathC, deviations, point, step, whitenedStep) = (
-            new double[n],
-            new double[n],
-            new double[n],
-            new double[n],
-            new double[n],
-            new double[n]
-        );
+        mean = start;
+        this.sigma = sigma;
+        covariance = JaggedArray.Zeros(n, n);
         for (int i = 0; i < n; i++)
             covariance[i][i] = 1;
+        eigen = new SymmetricEigen(n);
+        axisLengths = new double[n];
+        sigmaPath = new double[n];
+        covariancePath = new double[n];
+
+        z = JaggedArray.Zeros(population, n);
+        y = JaggedArray.Zeros(population, n);
+        parentWeights = new double[population];
+        rankMuWeights = new double[population];
+
+        stretched = new double[n];
+        sample = new double[n];
+        meanY = new double[n];
+        meanZ = new double[n];
+        whitenedMeanY = new double[n];
+        covarianceUpdate = new CovarianceUpdate(n, population);
+
         TryDecompose();
     }
 
-    /// <summary>The generation's k-th point, valid until the next is drawn (38–40).</summary>
+    /// <summary>The generation's k-th point, valid until the next is drawn.</summary>
     public ReadOnlySpan<double> Sample(int k, Rng random)
     {
-        for (int i = 0; i < n; i++)
-            point[i] = deviations[i] * (z[k][i] = random.Normal());
-        Vectors.Combine(y[k], point, eigen.Axes);
-        for (int i = 0; i < n; i++)
-            point[i] = mean[i] + (sigma * y[k][i]);
-        return point;
+        double[] zk = z[k];
+        double[] yk = y[k];
+        for (int i = 0; i < zk.Length; i++)
+        {
+            zk[i] = random.Normal(); // z ~ N(0, I), eq. 38
+            stretched[i] = axisLengths[i] * zk[i];
+        }
+        Vectors.Combine(yk, stretched, eigen.Axes); // y = B·D·z, eq. 39
+        for (int i = 0; i < yk.Length; i++)
+            sample[i] = mean[i] + (sigma * yk[i]); // x = m + σ·y, eq. 40
+        return sample;
     }
 
-    /// <summary>Learns from a generation, given its indices from best to worst. False once the distribution has collapsed or degenerated.</summary>
+    /// <summary>
+    /// Learns from a generation, given its indices from best to worst.
+    /// False once the distribution has collapsed or degenerated.
+    /// </summary>
     public bool TryUpdate(int[] order)
     {
-        Span<double> byPoint = stackalloc double[order.Length];
-        for (int rank = 0; rank < parents; rank++)
-            byPoint[order[rank]] = weights[rank];
-        Vectors.Combine(step, byPoint, y); // (41)
-        Vectors.AddScaled(mean, sigma, step); // (42)
-        Vectors.Combine(point, byPoint, z);
-        Vectors.Combine(whitenedStep, point, eigen.Axes);
+        MoveMean(order);
+        double pathLength = AdaptStepSize();
+        AdaptCovariance(order, pathLength);
 
-        Blend(pathSigma, cSigma, 1, whitenedStep); // (43)
-        pathWarmth += (1 - pathWarmth) * cSigma * (2 - cSigma);
-        double pace = Vectors.Norm(pathSigma) / expectedNorm,
-            h = pace / Math.Sqrt(pathWarmth) < 1.4 + (2.0 / (n + 1)) ? 1 : 0;
-        sigma *= Math.Exp(Math.Min(1, cSigma / dSigma * (pace - 1))); // (44)
-        Blend(pathC, cC, h, step); // (45)
+        staleness += parameters.C1 + parameters.CMu;
+        return staleness < MostStaleness || TryDecompose();
+    }
 
-        double keep = 1 + (c1 * (1 - h) * cC * (2 - cC)) - c1;
+    private void MoveMean(int[] order)
+    {
+        for (int rank = 0; rank < order.Length; rank++)
+            parentWeights[order[rank]] = rank < parameters.Mu ? parameters.Weights[rank] : 0;
+        Vectors.Combine(meanY, parentWeights, y); // ⟨y⟩ = Σ w·y, eq. 41
+        Vectors.AddScaled(mean, sigma, meanY); // m += σ·⟨y⟩, eq. 42
+    }
+
+    /// <summary>Returns the length of p_σ, relative to what it would be if selection were random.</summary>
+    private double AdaptStepSize()
+    {
+        double cSigma = parameters.CSigma;
+
+        // C^(−½)·y = B·z, so no inverse is needed.
+        Vectors.Combine(meanZ, parentWeights, z);
+        Vectors.Combine(whitenedMeanY, meanZ, eigen.Axes);
+
+        Vectors.Scale(sigmaPath, 1 - cSigma);
+        Vectors.AddScaled(sigmaPath, PathGain(cSigma), whitenedMeanY); // eq. 43
+        sigmaPathVariance += (1 - sigmaPathVariance) * cSigma * (2 - cSigma);
+
+        double pathLength = Vectors.Norm(sigmaPath) / parameters.ExpectedNorm;
+        double logChange = cSigma / parameters.DSigma * (pathLength - 1);
+        sigma *= Math.Exp(Math.Min(1, logChange)); // eq. 44
+        return pathLength;
+    }
+
+    private void AdaptCovariance(int[] order, double pathLength)
+    {
+        double cC = parameters.CC;
+        double c1 = parameters.C1;
+
+        // h_σ stalls p_c while p_σ is long, or else C would grow to make up for a σ that is still too small.
+        double longestPath = 1.4 + (2.0 / (n + 1));
+        double hSigma = pathLength / Math.Sqrt(sigmaPathVariance) < longestPath ? 1 : 0;
+        Vectors.Scale(covariancePath, 1 - cC);
+        Vectors.AddScaled(covariancePath, hSigma * PathGain(cC), meanY); // eq. 45
+
+        // The share of C that is kept: 1 + c₁·δ(h_σ) − c₁ − c_μ·Σ w, in eq. 47.
+        double lostByStalling = c1 * (1 - hSigma) * cC * (2 - cC);
+        double keep = 1 + lostByStalling - c1;
         for (int rank = 0; rank < order.Length; rank++)
         {
-            keep -= cMu * weights[rank];
-            byPoint[order[rank]] =
-                cMu * weights[rank] * (rank < parents ? 1 : n / Vectors.Dot(z[order[rank]], z[order[rank]])); // (46)
+            int k = order[rank];
+            double weight = parameters.CMu * parameters.Weights[rank];
+            keep -= weight;
+
+            // Steps with negative weights count as if ‖C^(−½)·y‖² = ‖z‖² were n,
+            // which keeps C positive definite.
+            double rescaling = rank < parameters.Mu ? 1 : n / Vectors.Dot(z[k], z[k]);
+            rankMuWeights[k] = weight * rescaling; // eq. 46
         }
 
-        UpdateCovariance(keep, byPoint);
-        return (stale += c1 + cMu) < Staleness || TryDecompose();
+        covarianceUpdate.Apply(covariance, keep, c1, covariancePath, rankMuWeights, y); // eq. 47
     }
 
-    private void Blend(double[] path, double rate, double gate, double[] news)
-    {
-        Vectors.Scale(path, 1 - rate);
-        Vectors.AddScaled(path, gate * Math.Sqrt(rate * (2 - rate) * muEff), news);
-    }
+    /// <summary>√(c·(2 − c)·μ_eff), the factor of a new step with which a path keeps its variance.</summary>
+    private double PathGain(double rate) => Math.Sqrt(rate * (2 - rate) * parameters.MuEff);
 
-    /// <summary>Equation 47, on the lower triangle.</summary>
-    private void UpdateCovariance(double keep, ReadOnlySpan<double> byPoint)
-    {
-        Span<double> factors = stackalloc double[byPoint.Length];
-        for (int i = 0; i < n; i++)
-        {
-            for (int k = 0; k < factors.Length; k++)
-                factors[k] = byPoint[k] * y[k][i];
-            Vectors.Combine(point, factors, y);
-            for (int j = 0; j <= i; j++)
-                covariance[i][j] = (keep * covariance[i][j]) + (c1 * pathC[i] * pathC[j]) + point[j];
-        }
-    }
-
+    /// <summary>Computes B and D. False if the distribution is too thin, too small or too large to go on.</summary>
     private bool TryDecompose()
     {
-        stale = 0;
+        staleness = 0;
         if (n == 0 || !eigen.TryDecompose(covariance))
             return false;
-        double largest = 0,
-            least = double.PositiveInfinity;
+
+        double longest = 0;
+        double shortest = double.PositiveInfinity;
         for (int i = 0; i < n; i++)
-            (largest, least) = (
-                Math.Max(largest, deviations[i] = Math.Sqrt(eigen.Values[i])),
-                Math.Min(least, deviations[i])
-            );
-        return least > 1e-7 * largest && sigma * largest is > 1e-15 and < 10;
+        {
+            axisLengths[i] = Math.Sqrt(eigen.Values[i]);
+            longest = Math.Max(longest, axisLengths[i]);
+            shortest = Math.Min(shortest, axisLengths[i]);
+        }
+
+        double step = sigma * longest;
+        return shortest > LeastAxisRatio * longest && step > ShortestStep && step < LongestStep;
     }
 }

@@ -11,11 +11,27 @@ public enum RestartPolicy
     Bipop,
 }
 
-/// <summary>Hansen, "The CMA Evolution Strategy: A Tutorial". The update itself is in <see cref="CmaDistribution"/>.</summary>
+/// <summary>
+/// Hansen, "The CMA Evolution Strategy: A Tutorial". A run draws each generation from a normal distribution, which
+/// learns from the ranking of its points, until it converges. Then another run starts from a random point.
+/// The equations are in <see cref="CmaDistribution"/>, and their constants in <see cref="CmaParameters"/>.
+/// </summary>
+/// <remarks>
+/// It departs from the tutorial in that <see cref="FoldedBox"/> handles the bounds, and that the tests of
+/// <see cref="Convergence"/> are all relative.
+/// </remarks>
 [Named("cmaes", "Covariance matrix adaptation, with active update and restarts")]
 public sealed record CmaEs : Optimizer
 {
-    [Setting("Points in a generation; by default 4 + 3 ln n", Min = 4, Max = 100_000)]
+    /// <summary>Doubling stops here, which bounds the memory of a long search.</summary>
+    internal const int LargestDoubledPopulation = 4096;
+
+    private const int SmallestPopulation = 4;
+
+    /// <summary>BIPOP's small runs start with a step size between this share of <see cref="Sigma"/> and all.</summary>
+    private const double SmallestSigmaShare = 0.01;
+
+    [Setting("Points in a generation; by default 4 + 3 ln n", Min = SmallestPopulation, Max = 100_000)]
     public int? Population { get; init; }
 
     [Setting("The first step size, as a share of each variable's range", Min = 1e-12, Max = 1)]
@@ -29,52 +45,74 @@ public sealed record CmaEs : Optimizer
 
     public override void Minimize(Search search)
     {
-        int first = Population ?? UsualPopulation(search.Dimension),
-            large = first;
-        long spentLarge = 0,
-            spentSmall = 0;
-        Descend(search, search.StartPoint(), first, Sigma);
-        while (search.Running && RestartPolicy != RestartPolicy.None)
+        int firstPopulation = Population ?? UsualPopulation(search.Dimension);
+        RunOnce(search, search.StartPoint(), firstPopulation, Sigma);
+        if (RestartPolicy != RestartPolicy.None)
+            Restart(search, firstPopulation);
+    }
+
+    /// <summary>λ, eq. 48.</summary>
+    internal static int UsualPopulation(int dimension) => 4 + (int)(3 * Math.Log(dimension));
+
+    private void Restart(Search search, int firstPopulation)
+    {
+        int largePopulation = firstPopulation;
+        int populationLimit = Math.Max(firstPopulation, LargestDoubledPopulation);
+        long spentOnLarge = 0;
+        long spentOnSmall = 0;
+        while (search.Running)
         {
             long before = search.Remaining;
-            if (RestartPolicy == RestartPolicy.Bipop && spentSmall < spentLarge)
+            if (RestartPolicy == RestartPolicy.Bipop && spentOnSmall < spentOnLarge)
             {
-                double u = search.Random.NextDouble();
-                Descend(
-                    search,
-                    search.RandomPoint(),
-                    Math.Max(4, (int)(first * Math.Pow(0.5 * large / first, u * u))),
-                    Sigma * Math.Pow(0.01, search.Random.NextDouble())
-                );
-                spentSmall += before - search.Remaining;
+                RunSmall(search, firstPopulation, largePopulation);
+                spentOnSmall += before - search.Remaining;
             }
             else
             {
-                Descend(search, search.RandomPoint(), large = Math.Min(2 * large, Math.Max(first, 4096)), Sigma);
-                spentLarge += before - search.Remaining;
+                largePopulation = Math.Min(2 * largePopulation, populationLimit);
+                RunOnce(search, search.RandomPoint(), largePopulation, Sigma);
+                spentOnLarge += before - search.Remaining;
             }
         }
     }
 
-    internal static int UsualPopulation(int dimension) => 4 + (int)(3 * Math.Log(dimension));
+    /// <summary>BIPOP's small run. Its population lies between the first and half the large one.</summary>
+    private void RunSmall(Search search, int firstPopulation, int largePopulation)
+    {
+        double u = search.Random.NextDouble();
+        double growth = Math.Pow(0.5 * largePopulation / firstPopulation, u * u);
+        int population = Math.Max(SmallestPopulation, (int)(firstPopulation * growth));
+        double[] start = search.RandomPoint();
+        double sigma = Sigma * Math.Pow(SmallestSigmaShare, search.Random.NextDouble());
+        RunOnce(search, start, population, sigma);
+    }
 
-    private void Descend(Search search, double[] start, int population, double sigma)
+    private void RunOnce(Search search, double[] start, int population, double sigma)
     {
         var box = new FoldedBox(search.Bounds);
         var distribution = new CmaDistribution(box.Unfold(start), sigma, population, Active);
-        var watch = new Convergence(search.BestCost, 10 + (30 * search.Dimension / population));
-        double[][] x = [.. Enumerable.Range(0, population).Select(_ => new double[search.Dimension])];
-        var (costs, order) = (new Cost[population], new int[population]);
-        do
+
+        // The generations over which the tutorial judges whether the best value still changes, but rounded down.
+        int window = 10 + (30 * search.Dimension / population);
+        var convergence = new Convergence(search.BestCost, window);
+
+        double[][] x = JaggedArray.Zeros(population, search.Dimension);
+        var costs = new Cost[population];
+        var order = new int[population];
+        while (true)
         {
             for (int k = 0; k < population; k++)
                 box.Fold(distribution.Sample(k, search.Random), x[k]);
             search.Evaluate(x, costs);
+            if (!search.Running)
+                return;
+
             Cost.Rank(costs, order);
-        } while (
-            search.Running
-            && distribution.TryUpdate(order)
-            && !watch.HasEnded(costs[order[0]], costs[order[population / 2]])
-        );
+            if (!distribution.TryUpdate(order))
+                return;
+            if (convergence.HasEnded(least: costs[order[0]], median: costs[order[population / 2]]))
+                return;
+        }
     }
 }

@@ -1,21 +1,56 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>Turns a mutant into a trial: some variables go back to the parent's, and those outside the bounds go halfway from the parent to the bound.</summary>
-internal sealed class DeCrossover(Search search)
+/// <summary>
+/// The tuned form of <see cref="PlainDeCrossover"/>. It draws all its random numbers at once, and edits them so that
+/// either kind of crossover is one selection without branches: the mutant's variable wherever the draw is below CR.
+/// </summary>
+internal sealed class DeCrossover
 {
-    private readonly double[] chances = new double[(search.Dimension + Lanes.Count - 1) / Lanes.Count * Lanes.Count];
+    /// <summary>A draw that is below every rate.</summary>
+    private const double FromMutant = -1;
 
-    public void Cross(double[] mutant, double[] parent, double rate, bool exponential = false)
+    /// <summary>A draw that is below no rate.</summary>
+    private const double FromParent = 1;
+
+    private readonly Bounds bounds;
+    private readonly Rng random;
+    private readonly double[] draws;
+
+    public DeCrossover(Bounds bounds, Rng random)
     {
-        int n = mutant.Length,
-            forced = search.Random.Next(n);
-        search.Random.Fill(chances);
-        chances[forced] = -1;
-        for (int k = 1; exponential && k < n; k++)
-            chances[(forced + k) % n] = chances[(forced + k - 1) % n] < rate ? chances[(forced + k) % n] : 1;
-        Vectors.KeepWhereBelow(mutant, chances, rate, parent);
-        Bounds bounds = search.Bounds;
+        this.bounds = bounds;
+        this.random = random;
+
+        // The generator is fastest on whole blocks of four.
+        int blocks = (bounds.Dimension + Lanes.Count - 1) / Lanes.Count;
+        draws = new double[blocks * Lanes.Count];
+    }
+
+    /// <summary>Turns a mutant into a trial, in place.</summary>
+    public void Cross(double[] mutant, double[] parent, double rate, bool exponential)
+    {
+        int n = mutant.Length;
+        int forced = random.Next(n);
+        random.Fill(draws);
+        draws[forced] = FromMutant;
+        if (exponential)
+            EndAtFirstFailure(forced, n, rate);
+        Vectors.KeepWhereBelow(mutant, draws, rate, parent);
+
         for (int d = bounds.FirstOutside(mutant); d < n; d++)
-            mutant[d] = bounds.Contains(d, mutant[d]) ? mutant[d] : 0.5 * (parent[d] + bounds.Clamp(d, mutant[d]));
+        {
+            if (!bounds.Contains(d, mutant[d]))
+                mutant[d] = 0.5 * (parent[d] + bounds.Clamp(d, mutant[d]));
+        }
+    }
+
+    /// <summary>Going round from the forced variable, all that follow a failed draw come from the parent.</summary>
+    private void EndAtFirstFailure(int forced, int n, double rate)
+    {
+        int length = 1;
+        while (length < n && draws[(forced + length) % n] < rate)
+            length++;
+        for (int k = length; k < n; k++)
+            draws[(forced + k) % n] = FromParent;
     }
 }

@@ -17,7 +17,15 @@ public enum DeStrategy
     RandToBest1exp,
 }
 
-/// <summary>Storn and Price, "Differential Evolution: A Simple and Efficient Heuristic for Global Optimization over Continuous Spaces".</summary>
+/// <summary>
+/// Storn and Price, "Differential Evolution: A Simple and Efficient Heuristic for Global Optimization over Continuous
+/// Spaces". For each individual, mutation adds a scaled difference of two others to a base vector. Crossover mixes
+/// that mutant with the individual to make a trial, and selection keeps the better of the individual and its trial.
+/// </summary>
+/// <remarks>
+/// It departs from the paper in that a trial also wins a tie, and that a variable beyond a bound goes halfway from its
+/// parent to the bound.
+/// </remarks>
 [Named("de", "Differential evolution, with the usual strategies")]
 public sealed record DifferentialEvolution : Optimizer
 {
@@ -33,48 +41,72 @@ public sealed record DifferentialEvolution : Optimizer
     [Setting("CR, the chance that a variable comes from the mutant", Min = 0, Max = 1)]
     public double CrossoverRate { get; init; } = 0.9;
 
+    /// <summary>A strategy's name, without its crossover.</summary>
+    private enum Mutation
+    {
+        Rand1,
+        Rand2,
+        Best1,
+        Best2,
+        CurrentToBest1,
+        RandToBest1,
+    }
+
     public override void Minimize(Search search)
     {
-        double[][] x = search.StartPopulation(Population),
-            trials = [.. x.Select(_ => new double[search.Dimension])];
-        Cost[] costs = new Cost[Population],
-            trialCosts = new Cost[Population];
-        int[] best = new int[1],
-            others = new int[Strategy is DeStrategy.Rand1bin or DeStrategy.Rand1exp ? 3 : 5];
-        var crossing = new DeCrossover(search);
-        search.Evaluate(x, costs);
+        var (mutation, isExponential) = PartsOf(Strategy);
+        var population = new DePopulation(search, Population);
+        var crossover = new DeCrossover(search.Bounds, search.Random);
+        var best = new int[1];
+
+        // Rand1 draws the three others that it needs. The rest all draw five, which is what Rand2 needs.
+        var others = new int[mutation == Mutation.Rand1 ? 3 : 5];
+
         while (search.Running)
         {
-            Cost.Rank(costs, best);
+            population.Rank(best);
             for (int i = 0; i < Population; i++)
             {
+                double[] trial = population.Trials[i];
                 search.Random.Distinct(others, Population, except: i);
-                Mutate(trials[i], x, i, best[0], others);
-                crossing.Cross(trials[i], x[i], CrossoverRate, exponential: (int)Strategy % 2 == 1);
+                Mutate(mutation, trial, population.X, i, best[0], others);
+                crossover.Cross(trial, population.X[i], CrossoverRate, isExponential);
             }
-
-            search.Evaluate(trials, trialCosts);
-            for (int i = 0; i < Population; i++)
-            {
-                if (trialCosts[i] <= costs[i])
-                    (x[i], trials[i], costs[i]) = (trials[i], x[i], trialCosts[i]);
-            }
+            population.EvaluateTrials();
+            population.Select();
         }
     }
 
-    private void Mutate(double[] mutant, double[][] x, int current, int best, int[] r)
+    private void Mutate(Mutation mutation, double[] v, double[][] x, int current, int best, int[] r)
     {
-        var (start, plus, minus) = Strategy switch
+        int basis = mutation switch
         {
-            DeStrategy.Rand1bin or DeStrategy.Rand1exp => (r[0], 0, 0),
-            DeStrategy.Rand2bin or DeStrategy.Rand2exp => (r[0], r[3], r[4]),
-            DeStrategy.Best1bin or DeStrategy.Best1exp => (best, 0, 0),
-            DeStrategy.Best2bin or DeStrategy.Best2exp => (best, r[3], r[4]),
-            DeStrategy.CurrentToBest1bin or DeStrategy.CurrentToBest1exp => (current, best, current),
-            _ => (r[0], best, r[0]),
+            Mutation.Best1 or Mutation.Best2 => best,
+            Mutation.CurrentToBest1 => current,
+            _ => r[0],
         };
-        Vectors.AddDifference(mutant, x[start], Weight, x[r[1]], x[r[2]]);
-        if (plus != minus)
-            Vectors.AddDifference(mutant, mutant, Weight, x[plus], x[minus]);
+        Vectors.AddDifference(v, x[basis], Weight, x[r[1]], x[r[2]]); // v = x_base + F·(x_r1 − x_r2)
+
+        if (mutation is Mutation.Rand2 or Mutation.Best2)
+            Vectors.AddDifference(v, v, Weight, x[r[3]], x[r[4]]); // v += F·(x_r3 − x_r4)
+        else if ((mutation is Mutation.CurrentToBest1 or Mutation.RandToBest1) && basis != best)
+            Vectors.AddDifference(v, v, Weight, x[best], x[basis]); // v += F·(x_best − x_base)
     }
+
+    private static (Mutation Mutation, bool IsExponential) PartsOf(DeStrategy strategy) =>
+        strategy switch
+        {
+            DeStrategy.Rand1bin => (Mutation.Rand1, false),
+            DeStrategy.Rand1exp => (Mutation.Rand1, true),
+            DeStrategy.Rand2bin => (Mutation.Rand2, false),
+            DeStrategy.Rand2exp => (Mutation.Rand2, true),
+            DeStrategy.Best1bin => (Mutation.Best1, false),
+            DeStrategy.Best1exp => (Mutation.Best1, true),
+            DeStrategy.Best2bin => (Mutation.Best2, false),
+            DeStrategy.Best2exp => (Mutation.Best2, true),
+            DeStrategy.CurrentToBest1bin => (Mutation.CurrentToBest1, false),
+            DeStrategy.CurrentToBest1exp => (Mutation.CurrentToBest1, true),
+            DeStrategy.RandToBest1bin => (Mutation.RandToBest1, false),
+            _ => (Mutation.RandToBest1, true),
+        };
 }

@@ -1,10 +1,26 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>Tanabe and Fukunaga, "Improving the Search Performance of SHADE Using Linear Population Size Reduction".</summary>
+/// <summary>
+/// Tanabe and Fukunaga, "Improving the Search Performance of SHADE Using Linear Population Size Reduction".
+/// It is differential evolution with three additions. Each trial draws its own F and CR from a history of those that
+/// succeeded. Mutation heads for one of the best individuals, and may take its difference from an archive of replaced
+/// parents. And the population shrinks linearly over the budget, by losing its worst.
+/// </summary>
+/// <remarks>
+/// It departs from the paper in the archive: a newcomer to a full one overwrites a random member at once, and when the
+/// archive shrinks it loses its last members, not random ones.
+/// </remarks>
 [Named("lshade", "Differential evolution that learns its settings from past successes and shrinks its population")]
 public sealed record LShade : Optimizer
 {
+    /// <summary>A mutation involves four individuals.</summary>
     private const int FinalPopulation = 4;
+
+    /// <summary>The paper's tuned value, as are the defaults of the settings.</summary>
+    private const int IndividualsPerVariable = 18;
+
+    /// <summary>With one leader alone, current-to-pbest would be the greedier current-to-best.</summary>
+    private const int FewestLeaders = 2;
 
     [Setting("The first number of individuals; by default 18 for each variable", Min = FinalPopulation, Max = 100_000)]
     public int? Population { get; init; }
@@ -21,84 +37,88 @@ public sealed record LShade : Optimizer
     public override void Minimize(Search search)
     {
         Rng random = search.Random;
-        int first = Population ?? (18 * search.Dimension),
-            archived = 0,
-            slot = 0;
-        double[][] Blank(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[search.Dimension])];
-        double[][] x = search.StartPopulation(first),
-            trials = Blank(first),
-            archive = Blank(1 + (int)(ArchiveRate * first));
-        var (costs, trialCosts, order, pair, crossing) = (
-            new Cost[first],
-            new Cost[first],
-            new int[first],
-            new int[1],
-            new DeCrossover(search)
-        );
-        (double F, double Cr)[] used = new (double, double)[first],
-            memory = [.. Enumerable.Repeat((0.5, 0.5), Memory)];
-        search.Evaluate(x, costs);
-        for (int size = first; search.Running; )
+        int firstSize = Population ?? (IndividualsPerVariable * search.Dimension);
+        var population = new DePopulation(search, firstSize);
+        var archive = new ParentArchive((int)(ArchiveRate * firstSize), search.Dimension);
+        var history = new SuccessHistory(Memory);
+        var crossover = new DeCrossover(search.Bounds, random);
+        var controls = new DeControls[firstSize];
+        var bestFirst = new int[firstSize];
+
+        while (search.Running)
         {
-            int leaders = Math.Max(2, (int)Math.Round(BestShare * size)),
-                room = (int)(ArchiveRate * size);
-            archived = Math.Min(archived, room);
-            Cost.Rank(costs.AsSpan(0, size), order.AsSpan(0, leaders));
-            for (int i = 0; i < size; i++)
+            int leaderCount = Math.Max(FewestLeaders, (int)Math.Round(BestShare * population.Size));
+            Span<int> leaders = bestFirst.AsSpan(0, leaderCount);
+            population.Rank(leaders);
+            for (int i = 0; i < population.Size; i++)
             {
-                used[i] = Draw(memory[random.Next(Memory)], random);
-                random.Distinct(pair, size, except: i);
-                int other;
-                do other = random.Next(size + archived);
-                while (other == i || other == pair[0]);
-                Vectors.AddDifference(trials[i], x[i], used[i].F, x[order[random.Next(leaders)]], x[i]); // current-to-pbest/1
-                Vectors.AddDifference(
-                    trials[i],
-                    trials[i],
-                    used[i].F,
-                    x[pair[0]],
-                    other < size ? x[other] : archive[other - size]
-                );
-                crossing.Cross(trials[i], x[i], used[i].Cr);
+                controls[i] = history.Draw(random);
+                Mutate(population, i, controls[i].F, leaders, archive, random);
+                crossover.Cross(population.Trials[i], population.X[i], controls[i].Cr, exponential: false);
             }
 
-            search.Evaluate(trials.AsSpan(0, size), trialCosts);
-            Double4 sums = Double4.Zero;
-            for (int i = 0; i < size; i++)
-            {
-                if (trialCosts[i] < costs[i])
-                {
-                    sums +=
-                        Vector256.Create(used[i].F * used[i].F, used[i].F, used[i].Cr * used[i].Cr, used[i].Cr)
-                        * Math.Min(costs[i].Excess(trialCosts[i]), 1e300);
-                    x[i].CopyTo(archive[archived < room ? archived++ : random.Next(Math.Max(room, 1))], 0);
-                }
+            population.EvaluateTrials();
+            LearnFromSuccesses(population, controls, history, archive, random);
+            population.Select();
 
-                if (trialCosts[i] <= costs[i])
-                    (x[i], trials[i], costs[i]) = (trials[i], x[i], trialCosts[i]);
-            }
-
-            // Lehmer means, weighted by the gains. A rate that has only succeeded at zero stays there, which NaN marks.
-            if (sums[1] > 0)
-                (memory[slot], slot) = (
-                    (sums[0] / sums[1], double.IsNaN(memory[slot].Cr) ? double.NaN : sums[2] / sums[3]),
-                    (slot + 1) % Memory
-                );
-            while (size > Math.Round(double.Lerp(first, FinalPopulation, search.Progress)))
-            {
-                int worst = --size;
-                for (int i = 0; i < size; i++)
-                    worst = costs[i] > costs[worst] ? i : worst;
-                (x[worst], costs[worst]) = (x[size], costs[size]);
-            }
+            double plannedSize = Math.Round(double.Lerp(firstSize, FinalPopulation, search.Progress));
+            while (population.Size > plannedSize)
+                population.RemoveWorst();
+            archive.ShrinkTo((int)(ArchiveRate * population.Size));
         }
     }
 
-    private static (double F, double Cr) Draw((double F, double Cr) mean, Rng random)
+    /// <summary>current-to-pbest/1. It writes individual i's mutant in the place of its trial.</summary>
+    private static void Mutate(
+        DePopulation population,
+        int i,
+        double f,
+        ReadOnlySpan<int> leaders,
+        ParentArchive archive,
+        Rng random
+    )
     {
-        double f;
-        do f = mean.F + (0.1 * double.TanPi(random.NextDouble() - 0.5));
-        while (!(f > 0));
-        return (Math.Min(f, 1), double.IsNaN(mean.Cr) ? 0 : Math.Clamp(mean.Cr + (0.1 * random.Normal()), 0, 1));
+        double[][] x = population.X;
+        int size = population.Size;
+
+        // r1 is another individual. r2 is a third, or an archived parent.
+        int r1 = DrawExcept(random, size, i, i);
+        int r2 = DrawExcept(random, size + archive.Count, i, r1);
+        double[] xR2 = r2 < size ? x[r2] : archive[r2 - size];
+        int pbest = leaders[random.Next(leaders.Length)];
+
+        double[] v = population.Trials[i];
+        Vectors.AddDifference(v, x[i], f, x[pbest], x[i]); // v = x_i + F·(x_pbest − x_i)
+        Vectors.AddDifference(v, v, f, x[r1], xR2); // v += F·(x_r1 − x_r2)
+    }
+
+    private static int DrawExcept(Rng random, int count, int taken, int alsoTaken)
+    {
+        int index = random.Next(count);
+        while (index == taken || index == alsoTaken)
+            index = random.Next(count);
+        return index;
+    }
+
+    /// <summary>A success is a trial that is strictly better than its parent.</summary>
+    private static void LearnFromSuccesses(
+        DePopulation population,
+        DeControls[] controls,
+        SuccessHistory history,
+        ParentArchive archive,
+        Rng random
+    )
+    {
+        for (int i = 0; i < population.Size; i++)
+        {
+            Cost parent = population.Costs[i];
+            Cost trial = population.TrialCosts[i];
+            if (trial < parent)
+            {
+                history.AddSuccess(controls[i], improvement: parent.Excess(trial));
+                archive.Add(population.X[i], random);
+            }
+        }
+        history.EndGeneration();
     }
 }

@@ -2,7 +2,9 @@ namespace Metaheur.Optimizers;
 
 public interface ICrossover
 {
-    /// <summary>Turns two parents into two children, in place. Genes lie in [0, 1], and are clamped to it afterwards.</summary>
+    /// <summary>
+    /// Turns two parents into two children, in place. Genes lie in [0, 1], and are clamped to it afterwards.
+    /// </summary>
     void Cross(Span<double> first, Span<double> second, Rng random);
 }
 
@@ -19,12 +21,25 @@ public sealed record SimulatedBinaryCrossover : ICrossover
         {
             if (random.Chance(0.5))
                 continue;
-            double u = random.NextDouble(),
-                spread = Math.Pow(u <= 0.5 ? 2 * u : 0.5 / (1 - u), 1 / (Eta + 1));
-            double middle = 0.5 * (first[i] + second[i]),
-                half = 0.5 * spread * (second[i] - first[i]) * (random.Chance(0.5) ? 1 : -1);
-            (first[i], second[i]) = (middle - half, middle + half);
+
+            // The children lie on either side of their parents' middle, β times as far apart as the parents.
+            double beta = DrawSpread(random);
+            double middle = 0.5 * (first[i] + second[i]);
+            double offset = 0.5 * beta * (second[i] - first[i]);
+
+            // Either child is as likely to be the one on the first parent's side.
+            double side = random.Chance(0.5) ? 1 : -1;
+            first[i] = middle - (offset * side);
+            second[i] = middle + (offset * side);
         }
+    }
+
+    /// <summary>The spread factor β, which is as often below 1 as above, and usually near it.</summary>
+    private double DrawSpread(Rng random)
+    {
+        double u = random.NextDouble();
+        double power = u <= 0.5 ? 2 * u : 0.5 / (1 - u); // β to the power η + 1
+        return Math.Pow(power, 1 / (Eta + 1));
     }
 }
 
@@ -38,10 +53,12 @@ public sealed record BlendCrossover : ICrossover
     {
         for (int i = 0; i < first.Length; i++)
         {
-            double margin = Alpha * (second[i] - first[i]),
-                from = first[i] - margin,
-                to = second[i] + margin;
-            (first[i], second[i]) = (random.Uniform(from, to), random.Uniform(from, to));
+            // The margin has the sign of the interval, so the order of the parents does not matter.
+            double margin = Alpha * (second[i] - first[i]);
+            double from = first[i] - margin;
+            double to = second[i] + margin;
+            first[i] = random.Uniform(from, to);
+            second[i] = random.Uniform(from, to);
         }
     }
 }
@@ -51,7 +68,8 @@ public sealed record OnePointCrossover : ICrossover
 {
     public void Cross(Span<double> first, Span<double> second, Rng random)
     {
-        for (int i = 1 + random.Next(first.Length - 1); i < first.Length; i++)
+        int cut = 1 + random.Next(first.Length - 1);
+        for (int i = cut; i < first.Length; i++)
             (first[i], second[i]) = (second[i], first[i]);
     }
 }

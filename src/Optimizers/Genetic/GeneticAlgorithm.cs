@@ -1,6 +1,10 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>A generational genetic algorithm with elitism, whose selection, crossover and mutation can each be swapped.</summary>
+/// <summary>
+/// A generational genetic algorithm with elitism, whose selection, crossover and mutation can each be swapped.
+/// The best few individuals pass to the next generation as they are. Children take the other places: parents are
+/// selected in pairs, each pair is crossed or merely copied, and then each gene may mutate.
+/// </summary>
 [Named("ga", "Genetic algorithm on real genes or bit strings, with swappable operators")]
 public sealed record GeneticAlgorithm : Optimizer
 {
@@ -39,51 +43,74 @@ public sealed record GeneticAlgorithm : Optimizer
     {
         Rng random = search.Random;
         var code = new GeneticCode(search.Bounds, Encoding, Genes);
-        ICrossover crossover = Crossover
-            ?? (Encoding == GeneEncoding.Bits ? new OnePointCrossover() : new SimulatedBinaryCrossover());
-        IMutation mutation = Mutation
-            ?? (Encoding == GeneEncoding.Bits ? new FlipMutation() : new PolynomialMutation());
-        double geneSurvival = Math.Log(1 - (MutationRate ?? Math.Min(0.5, 1.0 / code.Length)));
-        int elites = Math.Min(Elites, Population - 1),
-            births = Population - elites;
+        ICrossover crossover = Crossover ?? UsualCrossover();
+        double mutationRate = MutationRate ?? Math.Min(0.5, 1.0 / code.Length);
+        var mutator = new GenomeMutator(Mutation ?? UsualMutation(), mutationRate);
 
-        // The spare genome at the end takes the second child when an odd number is needed.
-        double[][] x = search.StartPopulation(Population);
-        double[][] genomes = [.. x.Select(code.Encode), new double[code.Length]],
-            next = [.. genomes.Select(_ => new double[code.Length])];
-        Cost[] costs = new Cost[Population],
-            nextCosts = new Cost[Population];
-        int[] fittest = new int[elites],
-            parents = new int[births + (births % 2)];
-        search.Evaluate(x, costs);
+        int eliteCount = Math.Min(Elites, Population - 1);
+        int childCount = Population - eliteCount;
+        var elites = new int[eliteCount];
+        var parents = new int[childCount + (childCount % 2)];
+
+        var current = new Generation(Population, code.Length);
+        var next = new Generation(Population, code.Length);
+        double[][] points = search.StartPopulation(Population);
+        for (int i = 0; i < Population; i++)
+            code.Encode(points[i], current.Genomes[i]);
+        search.Evaluate(points, current.Costs);
 
         while (search.Running)
         {
-            Cost.Rank(costs, fittest);
-            for (int i = 0; i < elites; i++)
-            {
-                genomes[fittest[i]].CopyTo(next[i].AsSpan());
-                nextCosts[i] = costs[fittest[i]];
-            }
-            Selection.Choose(costs, parents, random);
-            for (int i = 0; i < parents.Length; i++)
-            {
-                genomes[parents[i]].CopyTo(next[elites + i].AsSpan());
-                if (i % 2 == 1 && random.Chance(CrossoverRate))
-                    crossover.Cross(next[elites + i - 1], next[elites + i], random);
-            }
-            for (int i = elites; i < Population; i++)
-            {
-                // The gaps between mutated genes are geometric, which saves a random number for each gene.
-                for (double gene = Gap(); gene < code.Length; gene += 1 + Gap())
-                    next[i][(int)gene] = mutation.Mutate(next[i][(int)gene], random);
-                code.Decode(next[i], x[i]);
-            }
-            search.Evaluate(x.AsSpan(elites), nextCosts.AsSpan(elites));
-            (genomes, next, costs, nextCosts) = (next, genomes, nextCosts, costs);
-        }
+            Cost.Rank(current.Costs, elites);
+            CopyElites(current, elites, next);
 
-        double Gap() =>
-            geneSurvival == 0 ? double.PositiveInfinity : Math.Floor(Math.Log(1 - random.NextDouble()) / geneSurvival);
+            Selection.Choose(current.Costs, parents, random);
+            Mate(current, parents, next.Genomes.AsSpan(eliteCount), crossover, random);
+            for (int i = eliteCount; i < Population; i++)
+            {
+                mutator.Mutate(next.Genomes[i], random);
+                code.Decode(next.Genomes[i], points[i]);
+            }
+
+            search.Evaluate(points.AsSpan(eliteCount), next.Costs.AsSpan(eliteCount));
+            (current, next) = (next, current);
+        }
+    }
+
+    private ICrossover UsualCrossover() =>
+        Encoding == GeneEncoding.Bits ? new OnePointCrossover() : new SimulatedBinaryCrossover();
+
+    private IMutation UsualMutation() => Encoding == GeneEncoding.Bits ? new FlipMutation() : new PolynomialMutation();
+
+    /// <summary>The elites take the first places, and keep their costs.</summary>
+    private static void CopyElites(Generation current, int[] elites, Generation next)
+    {
+        for (int i = 0; i < elites.Length; i++)
+        {
+            current.Genomes[elites[i]].CopyTo(next.Genomes[i].AsSpan());
+            next.Costs[i] = current.Costs[elites[i]];
+        }
+    }
+
+    /// <summary>Each two neighbours among the parents have two children.</summary>
+    private void Mate(Generation current, int[] parents, Span<double[]> children, ICrossover crossover, Rng random)
+    {
+        for (int i = 0; i < parents.Length; i += 2)
+        {
+            Span<double> first = children[i];
+            Span<double> second = children[i + 1];
+            current.Genomes[parents[i]].CopyTo(first);
+            current.Genomes[parents[i + 1]].CopyTo(second);
+            if (random.Chance(CrossoverRate))
+                crossover.Cross(first, second, random);
+        }
+    }
+
+    private sealed class Generation(int size, int genomeLength)
+    {
+        /// <summary>The spare genome at the end takes the second child when an odd number is needed.</summary>
+        public double[][] Genomes { get; } = JaggedArray.Zeros(size + 1, genomeLength);
+
+        public Cost[] Costs { get; } = new Cost[size];
     }
 }

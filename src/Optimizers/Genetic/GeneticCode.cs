@@ -8,55 +8,79 @@ public enum GeneEncoding
 
 /// <summary>
 /// Maps genomes to points. Genes lie in [0, 1] and bits are 0 or 1, so every operator works on either encoding.
-/// Bits are a Gray code, in which neighbouring values differ by one flip.
+/// A real gene is a variable's share of its range. Bits hold that share as a Gray code, highest bit first, in which
+/// neighbouring values differ by one flip.
 /// </summary>
 internal sealed class GeneticCode(Bounds bounds, GeneEncoding encoding, int totalBits)
 {
-    private readonly int bits = Math.Clamp(totalBits / bounds.Dimension, 2, 52);
+    /// <summary>With one bit, a variable could only lie on its bounds.</summary>
+    private const int FewestBits = 2;
 
-    public int Length => bounds.Dimension * (encoding == GeneEncoding.Bits ? bits : 1);
+    /// <summary>The bits in the fraction of a double.</summary>
+    private const int MostBits = 52;
 
-    private double LargestCode => (1L << bits) - 1;
+    private readonly int bitsPerVariable = Math.Clamp(totalBits / bounds.Dimension, FewestBits, MostBits);
 
-    public double[] Encode(double[] x)
+    /// <summary>The number of genes in a genome.</summary>
+    public int Length => bounds.Dimension * (encoding == GeneEncoding.Bits ? bitsPerVariable : 1);
+
+    /// <summary>The whole number that stands for the upper bound.</summary>
+    private double HighestLevel => (1L << bitsPerVariable) - 1;
+
+    public void Encode(ReadOnlySpan<double> x, Span<double> genome)
     {
-        IEnumerable<double> shares = x.Select(
-            (value, d) => bounds.Width(d) > 0 ? (bounds.Clamp(d, value) - bounds.Lower[d]) / bounds.Width(d) : 0
-        );
-        if (encoding == GeneEncoding.Real)
-            return [.. shares];
-        return
-        [
-            .. from share in shares
-            let code = (long)Math.Round(share * LargestCode)
-            from bit in Enumerable.Range(1, bits)
-            select (double)(((code ^ (code >> 1)) >> (bits - bit)) & 1),
-        ];
+        for (int d = 0; d < x.Length; d++)
+        {
+            double width = bounds.Width(d);
+            double share = width > 0 ? (bounds.Clamp(d, x[d]) - bounds.Lower[d]) / width : 0;
+            if (encoding == GeneEncoding.Real)
+                genome[d] = share;
+            else
+                WriteBits(share, genome.Slice(d * bitsPerVariable, bitsPerVariable));
+        }
     }
 
     /// <summary>Also brings back any gene that an operator pushed out of its range.</summary>
     public void Decode(Span<double> genome, Span<double> x)
     {
-        ReadOnlySpan<double> lower = bounds.Lower,
-            upper = bounds.Upper;
+        ReadOnlySpan<double> lower = bounds.Lower;
+        ReadOnlySpan<double> upper = bounds.Upper;
         for (int d = 0; d < x.Length; d++)
         {
-            double share =
-                encoding == GeneEncoding.Real
-                    ? genome[d] = Math.Clamp(genome[d], 0, 1)
-                    : ReadBits(genome.Slice(d * bits, bits));
+            double share;
+            if (encoding == GeneEncoding.Real)
+            {
+                share = Math.Clamp(genome[d], 0, 1);
+                genome[d] = share;
+            }
+            else
+            {
+                share = ReadBits(genome.Slice(d * bitsPerVariable, bitsPerVariable));
+            }
             x[d] = lower[d] + (share * (upper[d] - lower[d]));
         }
     }
 
+    private void WriteBits(double share, Span<double> genes)
+    {
+        long level = (long)Math.Round(share * HighestLevel);
+        long gray = level ^ (level >> 1);
+        for (int i = 0; i < genes.Length; i++)
+            genes[i] = (gray >> (genes.Length - 1 - i)) & 1;
+    }
+
+    /// <summary>Rounds each gene to a bit, in place, and returns the share that they stand for.</summary>
     private double ReadBits(Span<double> genes)
     {
-        long code = 0;
+        long level = 0;
         foreach (ref double gene in genes)
         {
             gene = gene < 0.5 ? 0 : 1;
-            code = (code << 1) | ((code & 1) ^ (long)gene);
+
+            // A Gray bit says whether the binary digit differs from the one before it.
+            long digit = (level & 1) ^ (long)gene;
+            level = (level << 1) | digit;
         }
-        return code / LargestCode;
+        return level / HighestLevel;
     }
 }

@@ -2,7 +2,9 @@ namespace Metaheur.Optimizers;
 
 public interface IMutation
 {
-    /// <summary>The new value of a gene that was chosen to mutate. Genes lie in [0, 1], and are clamped to it afterwards.</summary>
+    /// <summary>
+    /// The new value of a gene that was chosen to mutate. Genes lie in [0, 1], and are clamped to it afterwards.
+    /// </summary>
     double Mutate(double gene, Rng random);
 }
 
@@ -14,8 +16,10 @@ public sealed record PolynomialMutation : IMutation
 
     public double Mutate(double gene, Rng random)
     {
+        // One draw gives both the direction, by its sign, and the length, by its size.
         double u = random.Uniform(-1, 1);
-        return gene + Math.CopySign(1 - Math.Pow(Math.Abs(u), 1 / (Eta + 1)), u);
+        double length = 1 - Math.Pow(Math.Abs(u), 1 / (Eta + 1));
+        return gene + Math.CopySign(length, u);
     }
 }
 

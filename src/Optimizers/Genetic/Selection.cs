@@ -16,14 +16,15 @@ public sealed record TournamentSelection : ISelection
 
     public void Choose(ReadOnlySpan<Cost> costs, Span<int> parents, Rng random)
     {
-        foreach (ref int winner in parents)
+        for (int i = 0; i < parents.Length; i++)
         {
-            winner = random.Next(costs.Length);
+            int winner = random.Next(costs.Length);
             for (int round = 1; round < Size; round++)
             {
                 int challenger = random.Next(costs.Length);
                 winner = costs[challenger] < costs[winner] ? challenger : winner;
             }
+            parents[i] = winner;
         }
     }
 }
@@ -33,14 +34,19 @@ public sealed record RouletteSelection : ISelection
 {
     public void Choose(ReadOnlySpan<Cost> costs, Span<int> parents, Rng random)
     {
+        // Each individual has a sector as wide as its fitness, and the wheel holds where the sectors end.
         double[] wheel = ArrayPool<double>.Shared.Rent(costs.Length);
         Cost.ToFitness(costs, wheel);
         for (int i = 1; i < costs.Length; i++)
             wheel[i] += wheel[i - 1];
-        foreach (ref int parent in parents)
+
+        double circumference = wheel[costs.Length - 1];
+        for (int i = 0; i < parents.Length; i++)
         {
-            int found = Array.BinarySearch(wheel, 0, costs.Length, (1 - random.NextDouble()) * wheel[costs.Length - 1]);
-            parent = found >= 0 ? found : ~found;
+            // The ball is never at zero, where a first sector of no width would catch it.
+            double ball = (1 - random.NextDouble()) * circumference;
+            int found = Array.BinarySearch(wheel, 0, costs.Length, ball);
+            parents[i] = found >= 0 ? found : ~found;
         }
         ArrayPool<double>.Shared.Return(wheel);
     }

@@ -1,107 +1,223 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>
-/// <c>auto</c> for general problems. Cheap probes of the problem's structure come first. Then two families take turns: local descents from many starts,
-/// for smooth problems with separate basins, and CMA-ES, for everything else. The one that holds the best point gets most of the budget.
+/// <c>auto</c> for general problems. No one method suits them all, so it spends the budget in stages:
+/// <list type="number">
+/// <item>One local descent, which is enough for a smooth problem with one basin.</item>
+/// <item>A cheap probe for a sum of one-variable terms, and if it seems one, a search along each variable.</item>
+/// <item>
+/// Two families take turns: local descents from many starts, for smooth problems with separate basins, and CMA-ES,
+/// for everything else. The one that holds the best point gets most of the budget.
+/// </item>
+/// <item>CMA-ES with small steps polishes the best point.</item>
+/// </list>
+/// Problems with constraints or integers get neither the descents nor the probe. In place of the last two stages,
+/// unbounded problems get restarted Nelder–Mead, and those with very many variables get L-SHADE.
 /// </summary>
+/// <remarks>
+/// The constants are empirical: the shares were tuned on BBOB in 10 variables. A "share" is of the planned budget
+/// unless it says otherwise, and "per variable" counts evaluations.
+/// </remarks>
 internal sealed class Portfolio(Search search)
 {
+    // The planned budget is at most 20,000 · (n + 10), so that a huge one is not all spent on the early stages.
+    private const long MostPlannedPerVariable = 20_000;
+    private const int PlannedExtraVariables = 10;
+
+    // Without a given start, the first runs begin at a random point in this middle part of each range.
+    private const double CentreFrom = 0.4;
+    private const double CentreTo = 0.6;
+
+    // The first descent gets its evaluations per variable, within these shares.
+    private const int FirstDescentPerVariable = 100;
+    private const double LeastFirstDescentShare = 0.1;
+    private const double MostFirstDescentShare = 0.7;
+
+    /// <summary>Looser than the default of <c>lm</c>, which leaves more of the budget for other starts.</summary>
+    private const double DescentTolerance = 1e-10;
+
+    // The search along each variable needs the least to be worth its probe, and takes at most a share of what remains.
+    private const int LeastCoordinateSearchPerVariable = 40;
+    private const int MostCoordinateSearchPerVariable = 1000;
+    private const double MostCoordinateSearchShare = 0.6;
+
     /// <summary>Dense matrices cost the square of the dimension for each evaluation.</summary>
     private const int MostDenseVariables = 300;
 
-    private readonly long budget = Math.Min(search.Remaining, 20_000L * (search.Dimension + 10));
+    /// <summary>L-SHADE's own 18 for each variable would leave few generations beyond that many variables.</summary>
+    private const int LShadePopulation = 100;
+
+    // The descents get a short turn before CMA-ES has any, and a long one whenever they still lead after it.
+    private const double FirstDescentsShare = 0.06;
+    private const double LeadingDescentsShare = 0.6;
+
+    /// <summary>The descents still lead if CMA-ES has lowered their value by no more than this share.</summary>
+    private const double TieTolerance = 1e-9;
+
+    /// <summary>Each of the many descents may cost this many gradients.</summary>
+    private const int GradientsPerDescent = 40;
+
+    // The chance that a descent starts from the best point with a few variables redrawn, and not from anywhere.
+    private const double NearStartChance = 0.3;
+    private const double NearStartChanceWithResiduals = 0.7;
+
+    // How many variables such a start redraws on average, and the most chance of any one.
+    private const double RedrawnVariables = 2;
+    private const double MostRedrawChance = 0.7;
+
+    // A larger population sees through ripples, but must have time to converge. The first is the usual one times
+    // budget / (550 n), from 1 to 8. Later ones double, as long as what remains pays for 25 n generations.
+    private const double AllowancePerVariable = 550;
+    private const double MostPopulationFactor = 8;
+    private const int LeastGenerationsPerVariable = 25;
+
+    // CMA-ES's first step sizes, as shares of each range.
+    private const double ExploringSigma = 0.14;
+    private const double PolishingSigma = 1e-3;
+
+    // What is kept back for polishing is the lesser of these.
+    private const double PolishingShare = 0.05;
+    private const int PolishingPerVariable = 300;
+
     private readonly int n = search.Dimension;
+    private readonly long plannedBudget = Math.Min(
+        search.Remaining,
+        MostPlannedPerVariable * (search.Dimension + PlannedExtraVariables)
+    );
 
-    private bool IsContinuous => search.Problem is { IsConstrained: false, Integers.Count: 0 };
+    private bool CanDescend => search.Problem is { IsConstrained: false, Integers.Count: 0 };
 
-    private Optimizer Local =>
-        search.ResidualCount > 0 ? new LevenbergMarquardt { ReductionTolerance = 1e-10 } : new QuasiNewton();
+    private bool HasResiduals => search.ResidualCount > 0;
+
+    private Optimizer LocalDescent =>
+        HasResiduals ? new LevenbergMarquardt { ReductionTolerance = DescentTolerance } : new QuasiNewton();
 
     public void Run()
     {
-        double[] centre = search.Bounds.IsFinite
-            ?
-            [
-                .. Enumerable
-                    .Range(0, n)
-                    .Select(d => search.Bounds.Lower[d] + (search.Bounds.Width(d) * search.Random.Uniform(0.4, 0.6))),
-            ]
-            : [];
-        if (IsContinuous)
-            Spend(
-                Local,
-                Math.Max(0.1 * budget, Math.Min(0.7 * budget, 100 * n)),
-                search.HasStart ? search.StartPoint() : centre
-            );
-        if (
-            IsContinuous
-            && search.Bounds.IsFinite
-            && search.Remaining > 40 * n
-            && CoordinateSearch.SeemsSeparable(search)
-        )
-            Spend(new CoordinateSearch(), Math.Min(0.6 * search.Remaining, 1000 * n), search.Best);
-        if (!search.Bounds.IsFinite)
+        bool isBounded = search.Bounds.IsFinite;
+        double[] centre = isBounded ? PointNearCentre() : [];
+        double[] start = search.HasStart ? search.StartPoint() : centre;
+
+        if (CanDescend)
+            DescendOnce(start);
+        if (CanDescend && isBounded)
+            SearchCoordinatesIfSeparable();
+
+        if (!isBounded)
         {
-            search.Run(new Restarts(IsContinuous ? Local.Then(new NelderMead()) : new NelderMead()), 1, search.Best);
+            Optimizer local = CanDescend ? LocalDescent.Then(new NelderMead()) : new NelderMead();
+            search.Run(new Restarts(local), share: 1, search.Best);
         }
         else if (n > MostDenseVariables)
         {
-            search.Run(new LShade { Population = 100 }, 1, search.Best);
+            search.Run(new LShade { Population = LShadePopulation }, share: 1, search.Best);
         }
         else
         {
-            TakeTurns(search.HasStart ? search.StartPoint() : centre);
+            TakeTurns(start);
+            Polish();
         }
+    }
+
+    private double[] PointNearCentre()
+    {
+        var point = new double[n];
+        for (int d = 0; d < n; d++)
+            point[d] = search.Bounds.Lower[d] + (search.Bounds.Width(d) * search.Random.Uniform(CentreFrom, CentreTo));
+        return point;
+    }
+
+    private void DescendOnce(double[] start)
+    {
+        double least = LeastFirstDescentShare * plannedBudget;
+        double most = MostFirstDescentShare * plannedBudget;
+        Spend(LocalDescent, Math.Clamp(FirstDescentPerVariable * n, least, most), start);
+    }
+
+    private void SearchCoordinatesIfSeparable()
+    {
+        if (search.Remaining <= LeastCoordinateSearchPerVariable * n || !CoordinateSearch.SeemsSeparable(search))
+            return;
+        double affordable = MostCoordinateSearchShare * search.Remaining;
+        Spend(new CoordinateSearch(), Math.Min(affordable, MostCoordinateSearchPerVariable * n), search.Best);
     }
 
     private void TakeTurns(double[] start)
     {
-        // A larger population sees through ripples, but must have time to converge. The shares were tuned on BBOB in 10 variables.
-        int usual = CmaEs.UsualPopulation(n),
-            population = (int)(usual * Math.Clamp(budget / (550.0 * n), 1, 8));
-        Cost byDescents = IsContinuous ? Descents(0.06 * budget) : Cost.Worst;
-        for (
-            double reserve = Math.Min(0.05 * budget, 300 * n);
-            search.Running && search.Remaining > reserve;
-            start = search.RandomPoint()
-        )
+        double reserve = Math.Min(PolishingShare * plannedBudget, PolishingPerVariable * n);
+        int population = FirstPopulation();
+        Cost afterDescents = CanDescend ? DescendFromManyStarts(FirstDescentsShare * plannedBudget) : Cost.Worst;
+        while (search.Running && search.Remaining > reserve)
         {
-            Spend(
-                new CmaEs
-                {
-                    Population = population,
-                    RestartPolicy = RestartPolicy.None,
-                    Sigma = 0.14,
-                },
-                search.Remaining - reserve,
-                start
-            );
-            bool descentsLead =
-                byDescents.IsUsable && byDescents.Excess(search.BestCost) <= 1e-9 * Math.Abs(byDescents.Value);
-            if (descentsLead)
-                byDescents = Descents(Math.Min(0.6 * budget, search.Remaining - reserve));
-            population = (int)Math.Clamp(search.Remaining / (25 * n), usual, Math.Min(2 * population, 4096));
-        }
+            var cmaEs = new CmaEs
+            {
+                Population = population,
+                RestartPolicy = RestartPolicy.None,
+                Sigma = ExploringSigma,
+            };
+            Spend(cmaEs, search.Remaining - reserve, start);
 
-        while (search.Running)
-            Spend(new CmaEs { RestartPolicy = RestartPolicy.None, Sigma = 1e-3 }, search.Remaining, search.Best);
+            if (StillLeads(afterDescents))
+            {
+                double evaluations = Math.Min(LeadingDescentsShare * plannedBudget, search.Remaining - reserve);
+                afterDescents = DescendFromManyStarts(evaluations);
+            }
+
+            population = NextPopulation(population);
+            start = search.RandomPoint();
+        }
     }
 
-    /// <summary>Descends from random points, and from the best with a few variables redrawn. Returns the best cost after them.</summary>
-    private Cost Descents(double evaluations)
-    {
-        for (double end = search.Remaining - evaluations; search.Running && search.Remaining > end; )
-        {
-            double[] start = search.RandomPoint();
-            bool isNear = search.Random.Chance(search.ResidualCount > 0 ? 0.7 : 0.3);
-            for (int d = 0; isNear && d < search.Best.Length; d++)
-                start[d] = search.Random.Chance(Math.Min(0.7, 2.0 / n)) ? start[d] : search.Best[d];
-            Spend(Local, 40 * (n + 1), start);
-        }
+    private bool StillLeads(Cost cost) =>
+        cost.IsUsable && cost.Excess(search.BestCost) <= TieTolerance * Math.Abs(cost.Value);
 
+    private int FirstPopulation()
+    {
+        double allowances = plannedBudget / (AllowancePerVariable * n);
+        return (int)(CmaEs.UsualPopulation(n) * Math.Clamp(allowances, 1, MostPopulationFactor));
+    }
+
+    private int NextPopulation(int population)
+    {
+        long affordable = search.Remaining / (LeastGenerationsPerVariable * n);
+        int doubled = Math.Min(2 * population, CmaEs.LargestDoubledPopulation);
+        return (int)Math.Clamp(affordable, CmaEs.UsualPopulation(n), doubled);
+    }
+
+    /// <summary>Returns the search's best cost after them.</summary>
+    private Cost DescendFromManyStarts(double evaluations)
+    {
+        double remainingAtEnd = search.Remaining - evaluations;
+        while (search.Running && search.Remaining > remainingAtEnd)
+            Spend(LocalDescent, GradientsPerDescent * (n + 1), NextDescentStart());
         return search.BestCost;
     }
 
+    /// <summary>A random point, or the best with a few variables redrawn.</summary>
+    private double[] NextDescentStart()
+    {
+        double[] start = search.RandomPoint();
+        bool isNearBest = search.Random.Chance(HasResiduals ? NearStartChanceWithResiduals : NearStartChance);
+        if (!isNearBest)
+            return start;
+
+        ReadOnlySpan<double> best = search.Best;
+        double redrawChance = Math.Min(MostRedrawChance, RedrawnVariables / n);
+        for (int d = 0; d < best.Length; d++)
+        {
+            if (!search.Random.Chance(redrawChance))
+                start[d] = best[d];
+        }
+        return start;
+    }
+
+    private void Polish()
+    {
+        var cmaEs = new CmaEs { RestartPolicy = RestartPolicy.None, Sigma = PolishingSigma };
+        while (search.Running)
+            Spend(cmaEs, search.Remaining, search.Best);
+    }
+
     private void Spend(Optimizer optimizer, double evaluations, ReadOnlySpan<double> start) =>
-        search.Run(optimizer, evaluations / search.Remaining, start);
+        search.Run(optimizer, share: evaluations / search.Remaining, start);
 }

@@ -1,140 +1,168 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>BFGS on gradients by differences, projected onto the bounds. Variables are measured in their ranges.</summary>
+/// <summary>
+/// BFGS on gradients by differences, projected onto the bounds. Variables are measured in their ranges.
+/// Each iteration searches along −H·g, and then updates H from the change in the gradient g. It ends when the
+/// gradient vanishes, when line searches fail, or when progress is too slow to matter or to catch up an earlier run.
+/// </summary>
 internal sealed record QuasiNewton : Optimizer
 {
+    /// <summary>The length of a step down the gradient, while H has no value, in ranges. Empirical.</summary>
+    private const double FirstStepLength = 0.1;
+
+    /// <summary>The descent ends after this many slow steps in a row. Empirical.</summary>
+    private const int MostSlowSteps = 3;
+
+    /// <summary>A step is slow if it lowers the value by less than this share, which is near its rounding.</summary>
+    private const double RoundingShare = 1e-14;
+
+    /// <summary>It is also slow if it closes less than this share of the gap to an earlier run. Empirical.</summary>
+    private const double HopelessShare = 0.01;
+
+    // The line search judges a step by its gain: the fall in value over the fall that the slope predicts.
+    // On a parabola that is 1 for a short step, ½ at the minimum and 0 twice as far. The limits are empirical.
+    private const double OvershotGain = 0.25;
+    private const double UndershotGain = 0.7;
+    private const double LeastStepFactor = 0.1;
+    private const double MostStepFactor = 4;
+    private const int MostLineTrials = 12;
+
     public override void Minimize(Search search)
     {
         int n = search.Dimension;
         Cost rival = search.BestCost;
-        double[] x = search.StartPoint(),
-            scales = [.. x.Select((value, d) => search.Bounds.Scale(d, value))],
-            direction = new double[n],
-            trial = new double[n];
-        Cost cost = search.EvaluateSomewhereUsable(x);
-        double[] gradient = Gradient(search, x, cost, scales, central: false);
-        double[][]? inverse = null;
-        for (
-            int slow = 0, failures = 0;
-            search.Running && slow < 3 && Vectors.Norm(gradient) is > 0 and < double.PositiveInfinity and var slope;
+        double[] x = search.StartPoint();
+        var scales = new double[n];
+        for (int d = 0; d < n; d++)
+            scales[d] = search.Bounds.Scale(d, x[d]);
 
-        )
+        var differences = new DifferenceGradient(search, scales);
+        var inverseHessian = new InverseHessian(n);
+        Cost cost = search.EvaluateSomewhereUsable(x);
+        double[] gradient = differences.OneSided(x, cost);
+        bool usesCentralDifferences = false;
+        int slowSteps = 0;
+        while (search.Running && slowSteps < MostSlowSteps && GivesDirection(gradient))
         {
-            for (int d = 0; d < n; d++)
-                direction[d] =
-                    gradient[d] == 0 ? 0
-                    : inverse is null ? -0.1 * gradient[d] / slope
-                    : -Vectors.Dot(inverse[d], gradient);
-            Cost reached = LineSearch(search, x, cost, direction, Vectors.Dot(direction, gradient), scales, trial);
-            if (reached >= cost)
+            double[] direction = Direction(inverseHessian, gradient);
+            double slope = Vectors.Dot(direction, gradient);
+            var (next, nextCost) = SearchLine(search, x, cost, direction, slope, scales);
+            if (nextCost >= cost)
             {
                 // Near the minimum, one-sided differences err by as much as the gradient itself.
-                if (++failures > 1 || rival < cost)
+                // Central ones get one chance, if this run holds the best point.
+                if (usesCentralDifferences || rival < cost)
                     return;
-                gradient = Gradient(search, x, cost, scales, central: true);
+                usesCentralDifferences = true;
+                gradient = differences.Central(x);
                 continue;
             }
 
-            double[] next = Gradient(search, trial, reached, scales, central: failures > 0);
-            Update(
-                ref inverse,
-                [.. trial.Select((value, d) => scales[d] > 0 ? (value - x[d]) / scales[d] : 0)],
-                [.. next.Zip(gradient, (a, b) => a - b)]
-            );
-            slow =
-                cost.Value - reached.Value
-                < Math.Max(1e-14 * Math.Abs(cost.Value), rival < reached ? 0.01 * (reached.Value - rival.Value) : 0)
-                    ? slow + 1
-                    : 0;
-            (x, trial, cost, gradient) = (trial, x, reached, next);
+            double[] nextGradient = usesCentralDifferences
+                ? differences.Central(next)
+                : differences.OneSided(next, nextCost);
+            inverseHessian.Update(s: ScaledStep(x, next, scales), y: Change(gradient, nextGradient));
+            slowSteps = IsSlow(cost, nextCost, rival) ? slowSteps + 1 : 0;
+            x = next;
+            cost = nextCost;
+            gradient = nextGradient;
         }
     }
 
-    /// <summary>Zero for a variable that a bound holds.</summary>
-    private static double[] Gradient(Search search, double[] x, Cost cost, double[] scales, bool central)
+    private static bool GivesDirection(double[] gradient) =>
+        Vectors.Norm(gradient) is > 0 and < double.PositiveInfinity;
+
+    /// <summary>−H·g, or straight downhill while H has no value. Variables without a slope stay put.</summary>
+    private static double[] Direction(InverseHessian inverseHessian, double[] gradient)
     {
-        int n = x.Length;
-        double[] Probe(int d, double step) =>
-            [
-                .. x[..d],
-                x[d] + (scales[d] * (central || search.Bounds.Contains(d, x[d] + (step * scales[d])) ? step : -step)),
-                .. x[(d + 1)..],
-            ];
-        double[][] probes =
-        [
-            .. Enumerable
-                .Range(0, central ? 2 * n : n)
-                .Select(k =>
-                    Probe(
-                        k % n,
-                        !central ? 1e-8
-                            : k < n ? 1e-7
-                            : -1e-7
-                    )
-                ),
-        ];
-        var costs = new Cost[probes.Length];
-        search.Evaluate(probes, costs);
-        return
-        [
-            .. Enumerable
-                .Range(0, n)
-                .Select(d =>
-                {
-                    double slope =
-                        (costs[d].Value - (central ? costs[n + d] : cost).Value)
-                        * scales[d]
-                        / (probes[d][d] - (central ? probes[n + d] : x)[d]);
-                    return
-                        double.IsFinite(slope)
-                        && (slope > 0 ? x[d] > search.Bounds.Lower[d] : x[d] < search.Bounds.Upper[d])
-                        ? slope
-                        : 0;
-                }),
-        ];
+        double steepness = Vectors.Norm(gradient);
+        var direction = new double[gradient.Length];
+        for (int d = 0; d < direction.Length; d++)
+        {
+            if (gradient[d] == 0)
+                continue;
+            direction[d] = inverseHessian.HasValue
+                ? -inverseHessian.RowTimes(d, gradient)
+                : -FirstStepLength * gradient[d] / steepness;
+        }
+        return direction;
     }
 
-    /// <summary>Backtracks along parabolas, or doubles the step while the descent stays nearly straight. A gradient costs far more than these trials.</summary>
-    private static Cost LineSearch(
+    /// <summary>
+    /// Backtracks along parabolas, or lengthens the step while the descent stays nearly straight. A gradient costs far
+    /// more than these trials. Returns the best point on the line, which is x if no trial is better.
+    /// </summary>
+    private static (double[] X, Cost Cost) SearchLine(
         Search search,
         double[] x,
         Cost cost,
         double[] direction,
         double slope,
-        double[] scales,
-        double[] best
+        double[] scales
     )
     {
-        var (least, point) = (cost, new double[x.Length]);
-        for (double step = 1, tries = 0; tries < 12 && slope < 0; tries++)
+        bool isDownhill = slope < 0;
+        if (!isDownhill)
+            return (x, cost);
+
+        double[] best = [.. x];
+        Cost bestCost = cost;
+        var point = new double[x.Length];
+        double step = 1;
+        for (int trial = 0; trial < MostLineTrials; trial++)
         {
             for (int d = 0; d < x.Length; d++)
                 point[d] = x[d] + (step * direction[d] * scales[d]);
-            Cost trial = search.Evaluate(point);
-            double gain = (trial.Value - cost.Value) / (step * slope),
-                vertex = 0.5 / (1 - Math.Min(gain, 0.875));
-            if (trial < least)
-                point.CopyTo(best, 0);
-            if (trial < least ? gain is > 0.25 and < 0.7 || (gain <= 0.25 && least < cost) : least < cost)
-                return trial < least ? trial : least;
-            (least, step) = (trial < least ? trial : least, step * Math.Max(vertex, 0.1));
-        }
+            Cost trialCost = search.Evaluate(point);
+            double gain = (trialCost.Value - cost.Value) / (step * slope);
 
-        return least;
+            bool hadImproved = bestCost < cost;
+            if (trialCost < bestCost)
+            {
+                point.CopyTo(best, 0);
+                bestCost = trialCost;
+                bool isNearMinimum = gain > OvershotGain && gain < UndershotGain;
+                if (isNearMinimum || (hadImproved && gain <= OvershotGain))
+                    break;
+            }
+            else if (hadImproved)
+            {
+                break;
+            }
+            step *= FactorToVertex(gain);
+        }
+        return (best, bestCost);
     }
 
-    private static void Update(ref double[][]? inverse, double[] s, double[] y)
+    /// <summary>Where the parabola with this gain has its minimum, as a multiple of the step, within limits.</summary>
+    private static double FactorToVertex(double gain)
     {
-        double curvature = Vectors.Dot(s, y);
-        if (!(curvature > 1e-12 * Vectors.Norm(s) * Vectors.Norm(y)))
-            return;
-        inverse ??= [.. s.Select((_, i) => s.Select((_, j) => i == j ? Vectors.Dot(s, s) / curvature : 0).ToArray())];
-        double[] hy = [.. inverse.Select(row => Vectors.Dot(row, y))];
-        double along = 1 + (Vectors.Dot(y, hy) / curvature);
-        for (int i = 0; i < s.Length; i++)
-        {
-            Vectors.AddScaled(inverse[i], ((along * s[i]) - hy[i]) / curvature, s);
-            Vectors.AddScaled(inverse[i], -s[i] / curvature, hy);
-        }
+        // Limiting the gain also covers those of 1 and more, at which the parabola has no minimum.
+        const double MostGain = 1 - (0.5 / MostStepFactor);
+        double vertex = 0.5 / (1 - Math.Min(gain, MostGain));
+        return Math.Max(vertex, LeastStepFactor);
+    }
+
+    private static double[] ScaledStep(double[] from, double[] to, double[] scales)
+    {
+        var step = new double[from.Length];
+        for (int d = 0; d < step.Length; d++)
+            step[d] = scales[d] > 0 ? (to[d] - from[d]) / scales[d] : 0;
+        return step;
+    }
+
+    private static double[] Change(double[] before, double[] after)
+    {
+        var change = new double[before.Length];
+        for (int d = 0; d < change.Length; d++)
+            change[d] = after[d] - before[d];
+        return change;
+    }
+
+    private static bool IsSlow(Cost before, Cost after, Cost rival)
+    {
+        double gapToRival = rival < after ? after.Value - rival.Value : 0;
+        double negligible = Math.Max(RoundingShare * Math.Abs(before.Value), HopelessShare * gapToRival);
+        return before.Value - after.Value < negligible;
     }
 }

@@ -1,16 +1,26 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace Metaheur.Optimizers;
 
-/// <summary>Rashedi, Nezamabadi-pour and Saryazdi, "GSA: A Gravitational Search Algorithm" (2009).</summary>
+/// <summary>
+/// Rashedi, Nezamabadi-pour and Saryazdi, "GSA: A Gravitational Search Algorithm" (2009), with its equation numbers.
+/// Each agent is a point whose mass grows with its fitness. In each iteration the heaviest agents, Kbest, attract all
+/// the others, which accelerate and move. Gravity weakens and Kbest shrinks as time goes on, so the agents first roam
+/// and then settle around the best of them.
+/// </summary>
+/// <remarks>
+/// Where this departs from the paper:
+/// <list type="bullet">
+/// <item>Time is the share of the budget that is spent, and not a count of iterations.</item>
+/// <item>Lengths are measured against the bounds, unless <see cref="ScaleToBox"/> is false.</item>
+/// <item>The force's random factor is drawn for each coordinate, as in the authors' program, and has 16 bits.</item>
+/// <item>A coordinate that leaves its bounds is redrawn and keeps its velocity, also as in their program.</item>
+/// <item>Infeasible and unusable points get their masses from <see cref="Cost.ToFitness"/>.</item>
+/// </list>
+/// </remarks>
 [Named("gsa", "Gravitational search: agents attract each other in proportion to their fitness")]
 public sealed record GravitationalSearch : Optimizer
 {
     /// <summary>The width of [−100, 100], the range that the paper's G0 suits.</summary>
     private const double PaperWidth = 200;
-
-    private const double Epsilon = 2.220446049250313e-16;
 
     [Setting("Number of agents", Min = 2, Max = 100_000)]
     public int Population { get; init; } = 20;
@@ -29,113 +39,80 @@ public sealed record GravitationalSearch : Optimizer
 
     public override void Minimize(Search search)
     {
-        Bounds bounds = search.Bounds;
-        int n = search.Dimension,
-            blocks = (n + Lanes.Count - 1) / Lanes.Count;
-        double[] unit =
-        [
-            .. Enumerable.Range(0, n).Select(d => ScaleToBox && bounds.Width(d) > 0 ? bounds.Width(d) / PaperWidth : 1),
-        ];
-        double[][] x = search.StartPopulation(Population),
-            velocity = [.. x.Select(_ => new double[n])];
-        Double4[] positions = new Double4[Population * blocks],
-            pull = new Double4[blocks],
-            noise = new Double4[(Population + 3) * blocks];
-        var (costs, masses, heaviest) = (new Cost[Population], new double[Population], new int[Population]);
+        double[][] positions = search.StartPopulation(Population);
+        double[][] velocities = JaggedArray.Zeros(Population, search.Dimension);
+        var costs = new Cost[Population];
+        var masses = new double[Population];
+        var heaviestFirst = new int[Population];
+        double[] unitLengths = UnitLengths(search.Bounds);
+        var field = new GravityField(Population, unitLengths);
 
         while (search.Running)
         {
-            search.Evaluate(x, costs);
-            Cost.ToFitness(costs, masses);
-            Vectors.Scale(masses, 1 / masses.Sum());
-            double time = search.Progress,
-                gravity = G0 * Math.Exp(-Alpha * time);
-            int k = Math.Max(
-                1,
-                (int)
-                    Math.Round(
-                        Population * (FinalKbest + ((1 - FinalKbest) * (1 - time))),
-                        MidpointRounding.AwayFromZero
-                    )
-            );
-            Cost.Rank(costs, heaviest.AsSpan(0, k));
+            search.Evaluate(positions, costs);
+            ComputeMasses(costs, masses);
 
+            double time = search.Progress; // t / T
+            double gravity = G0 * Math.Exp(-Alpha * time); // G(t), eq. 28
+
+            Span<int> kbest = heaviestFirst.AsSpan(0, KbestSize(time));
+            Cost.Rank(costs, kbest);
+
+            // The field copies the positions, so every agent feels the others where they were before any moved.
+            field.Place(positions);
             for (int i = 0; i < Population; i++)
             {
-                Span<double> position = Scalars(positions.AsSpan(i * blocks, blocks));
-                for (int d = 0; d < n; d++)
-                    position[d] = x[i][d] / unit[d];
-            }
-            for (int i = 0; i < Population; i++)
-            {
-                search.Random.FillCoarsely(Scalars(noise.AsSpan(0, (k + 3) / 4 * 4 * blocks)));
-                Attract(positions, i, heaviest.AsSpan(0, k), masses, noise, pull);
-                Span<double> acceleration = Scalars(pull);
-                for (int d = 0; d < n; d++)
-                {
-                    velocity[i][d] =
-                        (search.Random.NextDouble() * velocity[i][d]) + (gravity * acceleration[d] * unit[d]);
-                    x[i][d] += velocity[i][d];
-                    if (!bounds.Contains(d, x[i][d]))
-                        x[i][d] = search.Random.Uniform(bounds.Lower[d], bounds.Upper[d]);
-                }
+                // The force on agent i is G · Mᵢ · pull (eq. 7 and 21). PlainGravityField spells out the sum:
+                // pull = Σ rand · Mⱼ · (xⱼ − xᵢ) / (Rᵢⱼ + ε) over j in Kbest, where R is the distance.
+                ReadOnlySpan<double> pull = field.PullOn(i, kbest, masses, search.Random);
+                Move(search, positions[i], velocities[i], gravity, pull, unitLengths);
             }
         }
     }
 
-    /// <summary>Σ rand · Mⱼ · (xⱼ − xᵢ) / (Rᵢⱼ + ε) over the attractors. An agent's pull on itself is zero.</summary>
-    internal static void Attract(
-        ReadOnlySpan<Double4> positions,
-        int agent,
-        ReadOnlySpan<int> attractors,
-        double[] masses,
-        ReadOnlySpan<Double4> noise,
-        Span<Double4> pull
+    /// <summary>The best agent is the heaviest, the worst weighs nothing, and the masses add up to 1.</summary>
+    private static void ComputeMasses(Cost[] costs, double[] masses)
+    {
+        Cost.ToFitness(costs, masses); // mᵢ = (fitᵢ − worst) / (best − worst), eq. 15
+        Vectors.Scale(masses, 1 / masses.Sum()); // Mᵢ = mᵢ / Σ mⱼ, eq. 16
+    }
+
+    /// <summary>How many agents attract. It falls linearly from all of them to <see cref="FinalKbest"/>.</summary>
+    private int KbestSize(double time)
+    {
+        double share = FinalKbest + ((1 - FinalKbest) * (1 - time));
+        int size = (int)Math.Round(Population * share, MidpointRounding.AwayFromZero);
+        return Math.Max(1, size);
+    }
+
+    private static void Move(
+        Search search,
+        double[] position,
+        double[] velocity,
+        double gravity,
+        ReadOnlySpan<double> pull,
+        double[] unitLengths
     )
     {
-        int blocks = pull.Length,
-            count = attractors.Length;
-        ReadOnlySpan<Double4> own = positions.Slice(agent * blocks, blocks);
-        pull.Clear();
-
-        // Four attractors at a time share one square root and one division. A last group of fewer repeats the agent itself.
-        for (int rank = 0; rank < count; rank += Lanes.Count)
+        Bounds bounds = search.Bounds;
+        Rng random = search.Random;
+        for (int d = 0; d < position.Length; d++)
         {
-            int i = attractors[rank],
-                j = rank + 1 < count ? attractors[rank + 1] : agent,
-                k = rank + 2 < count ? attractors[rank + 2] : agent,
-                l = rank + 3 < count ? attractors[rank + 3] : agent;
-            ReadOnlySpan<Double4> a = positions.Slice(i * blocks, own.Length),
-                b = positions.Slice(j * blocks, own.Length),
-                c = positions.Slice(k * blocks, own.Length),
-                d = positions.Slice(l * blocks, own.Length);
-            Quad squares = default;
-            for (int block = 0; block < own.Length; block++)
-            {
-                Quad offsets = Offsets(a[block], b[block], c[block], d[block], own[block]);
-                squares += offsets * offsets;
-            }
-
-            Double4 strengths =
-                Vector256.Create(masses[i], masses[j], masses[k], masses[l])
-                / (Vector256.Sqrt(Lanes.Totals(squares.A, squares.B, squares.C, squares.D)) + Lanes.All(Epsilon));
-            Quad strength = new(
-                Lanes.All(strengths[0]),
-                Lanes.All(strengths[1]),
-                Lanes.All(strengths[2]),
-                Lanes.All(strengths[3])
-            );
-            ReadOnlySpan<Quad> random = MemoryMarshal.Cast<Double4, Quad>(noise[(rank * blocks)..])[..own.Length];
-            for (int block = 0; block < own.Length; block++)
-                pull[block] += (Offsets(a[block], b[block], c[block], d[block], own[block]) * random[block]).Dot(
-                    strength
-                );
+            // Acceleration is force over mass, so the agent's own mass cancels, and even the weightless one moves.
+            double acceleration = gravity * pull[d] * unitLengths[d]; // eq. 10
+            velocity[d] = (random.NextDouble() * velocity[d]) + acceleration; // eq. 11
+            position[d] += velocity[d]; // eq. 12
+            if (!bounds.Contains(d, position[d]))
+                position[d] = random.Uniform(bounds.Lower[d], bounds.Upper[d]);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Quad Offsets(Double4 a, Double4 b, Double4 c, Double4 d, Double4 from) =>
-        new(a - from, b - from, c - from, d - from);
-
-    private static Span<double> Scalars(Span<Double4> blocks) => MemoryMarshal.Cast<Double4, double>(blocks);
+    /// <summary>For each variable, the distance along it that counts as a length of 1 in the equations.</summary>
+    private double[] UnitLengths(Bounds bounds)
+    {
+        var lengths = new double[bounds.Dimension];
+        for (int d = 0; d < lengths.Length; d++)
+            lengths[d] = ScaleToBox && bounds.Width(d) > 0 ? bounds.Width(d) / PaperWidth : 1;
+        return lengths;
+    }
 }

@@ -1,0 +1,140 @@
+namespace Metaheur.Optimizers;
+
+/// <summary>
+/// A global search along one variable: Langerman, Seront and Bersini's STEP, "select the easiest point". The samples so
+/// far cut the range into intervals. Each trial halves the interval in which a better value needs the least curvature.
+/// Unlike in STEP, every third trial instead closes in on the best sample by a parabola.
+/// </summary>
+/// <param name="search">Evaluates the trials.</param>
+/// <param name="x">The point, whose other variables are held. The searched one is overwritten.</param>
+/// <param name="variable">The index of the variable to search.</param>
+internal sealed class StepSearch(Search search, double[] x, int variable)
+{
+    /// <summary>One trial in this many is a parabola's. Empirical.</summary>
+    private const int ParabolaPeriod = 3;
+
+    // The improvement that a trial aims for cycles through 0.1, 0.01, 0.001 and 0.0001 of the values' spread, so that
+    // bold trials alternate with careful ones. Empirical.
+    private const double AmbitionRatio = 0.1;
+    private const int AmbitionLevels = 4;
+
+    /// <summary>No parabola is trusted if one neighbour is this many times as far as the other. Empirical.</summary>
+    private const double MostLopsided = 8;
+
+    /// <summary>A parabola's step under this share of the range is not worth a trial. Empirical.</summary>
+    private const double FinestStep = 1e-10;
+
+    /// <summary>Stands for an unusable value, so that differences of values are finite.</summary>
+    private const double HighestValue = 1e300;
+
+    /// <summary>Makes the widest interval the easiest where all values are equal.</summary>
+    private const double TieBreaker = 1e-150;
+
+    /// <summary>In order of position.</summary>
+    private readonly List<Sample> samples = [];
+
+    /// <summary>The variable's best value after this many trials, of which the first are its bounds and x.</summary>
+    public double FindBest(long trials)
+    {
+        double[] firstPositions = [search.Bounds.Lower[variable], x[variable], search.Bounds.Upper[variable]];
+        foreach (double position in firstPositions.Distinct())
+            samples.Add(Evaluate(position));
+
+        for (int trial = samples.Count; trial < trials && search.Running; trial++)
+        {
+            int best = IndexOfBest();
+            double? nearBest = trial % ParabolaPeriod == 0 ? CloseInOn(best) : null;
+            double position = nearBest ?? MiddleOfEasiestInterval(Goal(best, trial));
+            Insert(Evaluate(position));
+        }
+        return samples[IndexOfBest()].Position;
+    }
+
+    private Sample Evaluate(double position)
+    {
+        x[variable] = position;
+        return new Sample(position, Math.Min(search.Evaluate(x).Value, HighestValue));
+    }
+
+    private void Insert(Sample sample)
+    {
+        int place = samples.Count;
+        while (place > 0 && samples[place - 1].Position > sample.Position)
+            place--;
+        samples.Insert(place, sample);
+    }
+
+    private int IndexOfBest()
+    {
+        int best = 0;
+        for (int i = 1; i < samples.Count; i++)
+        {
+            if (samples[i].Value < samples[best].Value)
+                best = i;
+        }
+        return best;
+    }
+
+    /// <summary>The value that a trial aims for, somewhat below the best.</summary>
+    private double Goal(int best, int trial)
+    {
+        // How far the samples a quarter and three quarters along the list lie above the best.
+        double bestValue = samples[best].Value;
+        double spread = samples[samples.Count / 4].Value + samples[3 * samples.Count / 4].Value - (2 * bestValue);
+        double ambition = Math.Pow(AmbitionRatio, 1 + (trial % AmbitionLevels));
+        return bestValue - (ambition * spread);
+    }
+
+    private double MiddleOfEasiestInterval(double goal)
+    {
+        int easiest = 0;
+        double leastDifficulty = Difficulty(samples[0], samples[1], goal);
+        for (int i = 1; i < samples.Count - 1; i++)
+        {
+            double difficulty = Difficulty(samples[i], samples[i + 1], goal);
+            if (difficulty.CompareTo(leastDifficulty) < 0)
+            {
+                easiest = i;
+                leastDifficulty = difficulty;
+            }
+        }
+        return 0.5 * (samples[easiest].Position + samples[easiest + 1].Position);
+    }
+
+    /// <summary>√a, where a·t² + b·t + c is the parabola through both samples that dips to the goal.</summary>
+    private static double Difficulty(Sample left, Sample right, double goal)
+    {
+        double depths = Math.Sqrt(left.Value - goal) + Math.Sqrt(right.Value - goal);
+        return (depths + TieBreaker) / (right.Position - left.Position);
+    }
+
+    /// <summary>A position between the best sample's neighbours; null at a bound, or if it is too near.</summary>
+    private double? CloseInOn(int best)
+    {
+        if (best == 0 || best == samples.Count - 1)
+            return null;
+        double step = StepTowardsMinimum(samples[best - 1], samples[best], samples[best + 1]);
+        bool isWorthATrial = Math.Abs(step) > FinestStep * search.Bounds.Width(variable);
+        return isWorthATrial ? samples[best].Position + step : null;
+    }
+
+    private static double StepTowardsMinimum(Sample left, Sample middle, Sample right)
+    {
+        double leftGap = middle.Position - left.Position;
+        double rightGap = right.Position - middle.Position;
+        if (Math.Max(leftGap, rightGap) > MostLopsided * Math.Min(leftGap, rightGap))
+        {
+            // A step into the wider gap, by the geometric mean of the two, evens them out.
+            return Math.CopySign(Math.Sqrt(leftGap * rightGap), rightGap - leftGap);
+        }
+
+        // The vertex of the parabola through the three.
+        double leftRise = left.Value - middle.Value;
+        double rightRise = right.Value - middle.Value;
+        double numerator = (rightGap * rightGap * leftRise) - (leftGap * leftGap * rightRise);
+        double denominator = (rightGap * leftRise) + (leftGap * rightRise);
+        return 0.5 * numerator / denominator;
+    }
+
+    private readonly record struct Sample(double Position, double Value);
+}
