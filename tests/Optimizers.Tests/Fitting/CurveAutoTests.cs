@@ -9,8 +9,8 @@ public class CurveAutoTests
     {
         PointSet points = CurveShapes.Generate("looping", null);
         var options = new CurveOptions { Tolerance = 1e-4 };
-        CurveFit fit = CurveFitter.Fit(points, options),
-            inserted = CurveFitter.Fit(points, options, new() { Method = new IterativeKnotInsertion() });
+        CurveFit fit = CurveFitter.Fit(points, options);
+        CurveFit inserted = CurveFitter.Fit(points, options, new() { Method = new IterativeKnotInsertion() });
         Assert.InRange(fit.ControlPointCount, 4, inserted.ControlPointCount / 2);
         Assert.InRange(fit.Curve.FarthestOf(points), 0, fit.MaxError + 1e-12);
         Assert.InRange(fit.MaxError, 0, 1e-4);
@@ -19,64 +19,64 @@ public class CurveAutoTests
     [Fact]
     public void A_loop_counts_as_unsound_only_if_the_data_does_not_hold_it()
     {
-        var curl = new Spline(
-            3,
-            [0, 0, 0, 0, 1, 1, 1, 1],
-            [
-                .. new Point[] { new(0, 0), new(1.2, 1), new(-0.2, 1), new(1, 0) }.Select(point =>
-                    point.Lanes.Homogeneous()
-                ),
-            ]
-        );
-        int Loops(double level, params double[] sites) =>
-            new LoopFinder().Find(PiecewiseCurve.Of(curl), new Patch(curl, [], sites), level).Count;
-        Assert.Equal([1, 1, 0], [Loops(1e-4, 0, 1), Loops(0.1, 0, 0.45, 0.55, 1), Loops(1e-4, 0, 0.45, 0.55, 1)]);
+        Point[] control = [new(0, 0), new(1.2, 1), new(-0.2, 1), new(1, 0)];
+        var curl = new Spline(3, [0, 0, 0, 0, 1, 1, 1, 1], [.. control.Select(point => point.Lanes.Homogeneous())]);
+        int Loops(double allowance, double[] sampledAt) =>
+            new LoopFinder().Find(PiecewiseCurve.Of(curl), new Segment(curl, [], sampledAt), allowance).Count;
+
+        double[] endsOnly = [0, 1];
+        double[] alsoInLoop = [0, 0.45, 0.55, 1];
+        Assert.Equal(1, Loops(allowance: 1e-4, endsOnly));
+        Assert.Equal(1, Loops(allowance: 0.1, alsoInLoop));
+        Assert.Equal(0, Loops(allowance: 1e-4, alsoInLoop));
+    }
+
+    [Fact]
+    public void Row_sums_equal_the_plain_product_to_the_last_bit()
+    {
+        const int Rows = 5;
+        const int BlocksPerRow = 3;
+        const int FactorStride = 2;
+        var random = new Rng(1);
+        double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.Normal())];
+        double[] factors = Draw(Rows * FactorStride);
+        Double4[] matrix = [.. Enumerable.Range(0, Rows * BlocksPerRow).Select(_ => Vector256.Create(Draw(4)))];
+
+        var sums = new Double4[2];
+        RowSums.Combine(factors, FactorStride, Rows, matrix, BlocksPerRow, sums);
+
+        for (int column = 0; column < 4 * sums.Length; column++)
+        {
+            var (block, lane) = Math.DivRem(column, 4);
+            double plain = 0;
+            for (int row = 0; row < Rows; row++)
+            {
+                double entry = matrix[(row * BlocksPerRow) + block][lane];
+                plain = Math.FusedMultiplyAdd(entry, factors[row * FactorStride], plain);
+            }
+
+            Assert.Equal(plain, sums[block][lane]);
+        }
     }
 
     [Fact]
     public void Weights_hold_a_conic_exactly()
     {
         PointSet arc = Of(50, t => new Point(Math.Cos(2.4 * t), 0.5 * Math.Sin(2.4 * t)));
-        Assert.InRange(
-            CurveFitter
-                .Fit(
-                    arc,
-                    new()
-                    {
-                        Degree = 2,
-                        ControlPoints = 3,
-                        Rational = true,
-                    },
-                    Fast
-                )
-                .MaxError,
-            0,
-            1e-8
-        );
-        Assert.Equal(
-            3,
-            CurveFitter
-                .Fit(
-                    arc,
-                    new()
-                    {
-                        Degree = 2,
-                        Tolerance = 1e-8,
-                        Rational = true,
-                    }
-                )
-                .ControlPointCount
-        );
+        var conic = new CurveOptions { Degree = 2, Rational = true };
+        CurveFit ofSize = CurveFitter.Fit(arc, conic with { ControlPoints = 3 }, Fast);
+        CurveFit toTolerance = CurveFitter.Fit(arc, conic with { Tolerance = 1e-8 });
+        Assert.InRange(ofSize.MaxError, 0, 1e-8);
+        Assert.Equal(3, toTolerance.ControlPointCount);
     }
 
     [Fact]
-    public void Abscissas_too_near_for_knots_are_named_as_the_cause() =>
-        Assert.Contains(
-            "logarithm",
-            CurveFitter
-                .Fit(Of(60, t => new Point(Math.Exp(20 * t), t)), new() { YOfX = true, Tolerance = 1e-3 }, Fast)
-                .Shortfall
-        );
+    public void Abscissas_too_near_for_knots_are_named_as_the_cause()
+    {
+        PointSet points = Of(60, t => new Point(Math.Exp(20 * t), t));
+        CurveFit fit = CurveFitter.Fit(points, new() { YOfX = true, Tolerance = 1e-3 }, Fast);
+        Assert.Contains("logarithm", fit.Shortfall);
+    }
 
     [Fact]
     public void Conversion_samples_even_the_narrowest_span()
@@ -113,55 +113,43 @@ public class CurveAutoTests
     }
 
     [Fact]
-    public void Patches_are_not_always_cut_where_a_run_of_corners_ends()
+    public void Segments_are_not_always_cut_where_a_run_of_corners_ends()
     {
-        double[] knots = KnotVector.Around(
-            [.. Enumerable.Range(0, 45).Select(k => (1 + (k / 3)) / 20.0), 0.8, 0.85, 0.9, 0.95],
-            3
-        );
-        var curve = new Patch(
-            new Spline(3, knots, [.. Enumerable.Repeat(Double4.One, knots.Length - 4)]),
-            new Site[2],
-            [0, 1]
-        );
+        IEnumerable<double> corners = Enumerable.Range(1, 15).SelectMany(i => Enumerable.Repeat(i / 20.0, 3));
+        double[] knots = KnotVector.Around([.. corners, 0.8, 0.85, 0.9, 0.95], 3);
+        var spline = new Spline(3, knots, [.. Enumerable.Repeat(Double4.One, knots.Length - 4)]);
+        var curve = new Segment(spline, new Sample[2], [0, 1]);
         var random = new Rng(1);
-        Assert.InRange(
-            Enumerable
-                .Range(0, 20)
-                .Count(_ => new Quilt(curve, 18, false, random).Patches.Any(patch => patch.Spline.Start == 0.8)),
-            0,
-            10
-        );
+
+        int cutsAfterCorners = 0;
+        for (int round = 0; round < 20; round++)
+        {
+            var segmentation = new Segmentation(curve, spansPerSegment: 18, seamMayMove: false, random);
+            cutsAfterCorners += segmentation.Segments.Count(segment => segment.Spline.Start == 0.8);
+        }
+
+        Assert.InRange(cutsAfterCorners, 0, 10);
     }
 
     [Fact]
     public void Corners_stay_sharp_unless_declined()
     {
         PointSet bend = Of(81, t => new Point(t, Math.Abs(t - 0.5) + (t * t)));
-        int MostRepeats(Corners corners) =>
-            CurveFitter
-                .Fit(bend, new() { Tolerance = 1e-3, Corners = corners }, Fast)
-                .Curve.Knots.Where(knot => knot is > 0 and < 1)
-                .CountBy(knot => knot)
-                .Max(pair => pair.Value);
-        Assert.Equal(
-            [3, 3, 1, 1],
-            [
-                MostRepeats(Corners.Auto),
-                MostRepeats(Corners.SharperThan(30)),
-                MostRepeats(Corners.SharperThan(120)),
-                MostRepeats(Corners.None),
-            ]
-        );
-        Expect.Refusal(
-            () =>
-                CurveFitter.Fit(
-                    bend,
-                    new() { Corners = Corners.SharperThan(30) },
-                    new() { Method = new FeatureKnots() }
-                ),
-            "feature-knots+auto"
-        );
+        int MostRepeats(Corners corners)
+        {
+            NurbsCurve curve = CurveFitter.Fit(bend, new() { Tolerance = 1e-3, Corners = corners }, Fast).Curve;
+            IEnumerable<double> interior = curve.Knots.Where(knot => knot is > 0 and < 1);
+            return interior.CountBy(knot => knot).Max(repeats => repeats.Value);
+        }
+
+        Assert.Equal(3, MostRepeats(Corners.Auto));
+        Assert.Equal(3, MostRepeats(Corners.SharperThan(30)));
+        Assert.Equal(1, MostRepeats(Corners.SharperThan(120)));
+        Assert.Equal(1, MostRepeats(Corners.None));
+
+        var withCorners = new CurveOptions { Corners = Corners.SharperThan(30) };
+        var otherMethod = new FitSettings { Method = new FeatureKnots() };
+        Expect.Refusal(() => CurveFitter.Fit(bend, withCorners, otherMethod), "feature-knots+auto");
     }
 
     [Fact]
@@ -174,17 +162,15 @@ public class CurveAutoTests
             StartTangent = new Point(1, 2),
             EndTangent = new Point(1, 1),
         };
-        NurbsCurve pinned = CurveFitter.Fit(points, options, Fast).Curve,
-            free = CurveFitter.Fit(points, options with { FreeEnds = true }, Fast).Curve;
+        NurbsCurve pinned = CurveFitter.Fit(points, options, Fast).Curve;
+        NurbsCurve free = CurveFitter.Fit(points, options with { FreeEnds = true }, Fast).Curve;
         Assert.InRange(pinned.PointAt(0).DistanceTo(points[0]) + pinned.PointAt(1).DistanceTo(points[^1]), 0, 1e-12);
         Assert.InRange(free.PointAt(0).DistanceTo(points[0]), 1e-6, 0.02);
-        Assert.All([pinned, free], curve =>
-            Assert.Equal(
-                [Math.Atan(2), Math.Atan(1)],
-                [Angle(curve.DerivativeAt(0)), Angle(curve.DerivativeAt(1))],
-                (a, b) => Math.Abs(a - b) < 1e-9
-            )
-        );
+        foreach (NurbsCurve curve in new[] { pinned, free })
+        {
+            Assert.Equal(Math.Atan(2), Angle(curve.DerivativeAt(0)), 1e-9);
+            Assert.Equal(Math.Atan(1), Angle(curve.DerivativeAt(1)), 1e-9);
+        }
 
         static double Angle(Point direction) => Math.Atan2(direction.Y, direction.X);
     }
@@ -192,8 +178,8 @@ public class CurveAutoTests
     [Fact]
     public void A_heavy_point_draws_the_curve()
     {
-        PointSet points = Noisy(Of(100, Wave), 0.002),
-            weighted = new(points, weights: points.Select((_, i) => i == 40 ? 1e4 : 1));
+        PointSet points = Noisy(Of(100, Wave), 0.002);
+        PointSet weighted = new(points, weights: points.Select((_, i) => i == 40 ? 1e4 : 1));
         double Miss(PointSet given) => CurveFitter.Fit(given, new() { ControlPoints = 7 }, Fast).Distances[40];
         Assert.InRange(Miss(weighted), 0, 0.05 * Miss(points));
     }
@@ -214,34 +200,30 @@ public class CurveAutoTests
     [InlineData(true)]
     public void The_robust_loss_sets_outliers_aside(bool yOfX)
     {
-        var points = new PointSet(
-            Noisy(Of(300, Wave), 5e-4)
-                .Select((point, i) => i % 29 == 7 ? point + new Point(0, i % 2 == 0 ? 0.2 : -0.1) : point)
-        );
-        CurveFit fit = CurveFitter.Fit(
-            points,
-            new()
-            {
-                ControlPoints = 10,
-                Robust = true,
-                YOfX = yOfX,
-            },
-            Fast
-        );
-        Assert.Equal(Enumerable.Range(0, 300).Where(i => i % 29 == 7), fit.Outliers);
+        Point[] points = [.. Noisy(Of(300, Wave), 5e-4)];
+        int[] outliers = [.. Enumerable.Range(0, points.Length).Where(i => i % 29 == 7)];
+        foreach (int i in outliers)
+            points[i] += new Point(0, i % 2 == 0 ? 0.2 : -0.1);
+
+        var options = new CurveOptions
+        {
+            ControlPoints = 10,
+            Robust = true,
+            YOfX = yOfX,
+        };
+        CurveFit fit = CurveFitter.Fit(new PointSet(points), options, Fast);
+        Assert.Equal(outliers, fit.Outliers);
         Assert.InRange(fit.Curve.FarthestOf(Of(100, Wave)), 0, 2e-3);
         Assert.All(fit.Outliers, i => Assert.InRange(fit.Distances[i], 0.03, 0.21));
     }
 
     [Fact]
-    public void A_tolerance_on_the_rms_is_met() =>
-        Assert.InRange(
-            CurveFitter
-                .Fit(Noisy(Of(300, Wave), 1e-3), new() { Tolerance = 1.2e-3, Measure = ErrorMeasure.Rms }, Fast)
-                .RmsError,
-            8e-4,
-            1.2e-3
-        );
+    public void A_tolerance_on_the_rms_is_met()
+    {
+        var options = new CurveOptions { Tolerance = 1.2e-3, Measure = ErrorMeasure.Rms };
+        CurveFit fit = CurveFitter.Fit(Noisy(Of(300, Wave), 1e-3), options, Fast);
+        Assert.InRange(fit.RmsError, 8e-4, 1.2e-3);
+    }
 
     [Fact]
     public void An_impossible_tolerance_gives_the_best_fit_and_the_reason()

@@ -53,8 +53,8 @@ public class CurvePitfallTests
     [Fact]
     public void A_function_fits_the_same_in_any_order()
     {
-        Point[] sorted = [.. Of(50, Wave)],
-            shuffled = [.. sorted];
+        Point[] sorted = [.. Of(50, Wave)];
+        Point[] shuffled = [.. sorted];
         new Rng(1).Shuffle<Point>(shuffled);
         IReadOnlyList<Point> Control(IEnumerable<Point> points) =>
             CurveFitter.Fit(new PointSet(points), new() { YOfX = true, ControlPoints = 8 }, Fast).Curve.ControlPoints;
@@ -69,8 +69,8 @@ public class CurvePitfallTests
     public void Scale_and_offset_carry_through(double scale, double offset)
     {
         Point Moved(Point point) => (scale * point) + new Point(offset, offset);
-        CurveFit plain = CurveFitter.Fit(Of(60, Wave), new() { ControlPoints = 6 }, Fast),
-            moved = CurveFitter.Fit(Of(60, t => Moved(Wave(t))), new() { ControlPoints = 6 }, Fast);
+        CurveFit plain = CurveFitter.Fit(Of(60, Wave), new() { ControlPoints = 6 }, Fast);
+        CurveFit moved = CurveFitter.Fit(Of(60, t => Moved(Wave(t))), new() { ControlPoints = 6 }, Fast);
         Assert.Equal(plain.RmsError, moved.RmsError / scale, 1e-3 * plain.RmsError);
         Assert.InRange(moved.Curve.FarthestOf(plain.Curve.Samples(50).Select(Moved)) / scale, 0, 1e-5);
     }
@@ -79,15 +79,15 @@ public class CurvePitfallTests
     public void A_closed_circle_is_the_same_with_its_first_point_repeated_and_smooth_across_the_seam()
     {
         var options = new CurveOptions { Closed = true, Tolerance = 1e-3 };
-        NurbsCurve repeated = CurveFitter.Fit(Of(13, Circle), options, Fast).Curve,
-            open = CurveFitter.Fit(new PointSet(Of(13, Circle).Take(12)), options, Fast).Curve;
+        NurbsCurve repeated = CurveFitter.Fit(Of(13, Circle), options, Fast).Curve;
+        NurbsCurve open = CurveFitter.Fit(new PointSet(Of(13, Circle).Take(12)), options, Fast).Curve;
         Assert.Equal(open.ControlPoints, repeated.ControlPoints);
         for (int order = 0; order <= 2; order++)
-            Assert.InRange(
-                open.DerivativeAt(0, order).DistanceTo(open.DerivativeAt(1, order)),
-                0,
-                1e-9 * open.DerivativeAt(0, order).Length
-            );
+        {
+            Point atStart = open.DerivativeAt(0, order);
+            Assert.InRange(atStart.DistanceTo(open.DerivativeAt(1, order)), 0, 1e-9 * atStart.Length);
+        }
+
         Assert.All(open.Samples(), sample => Assert.Equal(1, sample.Length, 0.03));
     }
 
@@ -101,12 +101,9 @@ public class CurvePitfallTests
         PointSet naca0012 = Of(61, t =>
         {
             double x = 0.5 * (1 + double.CosPi(2 * t));
-            return new Point(
-                x,
-                Math.Sign(0.5 - t)
-                    * 0.6
-                    * ((0.2969 * Math.Sqrt(x)) - (x * (0.126 + (x * (0.3516 - (x * (0.2843 - (x * 0.1015))))))))
-            );
+            double polynomial = x * (0.126 + (x * (0.3516 - (x * (0.2843 - (x * 0.1015))))));
+            int side = Math.Sign(0.5 - t);
+            return new Point(x, side * 0.6 * ((0.2969 * Math.Sqrt(x)) - polynomial));
         });
         CurveFit fit = CurveFitter.Fit(naca0012, new() { ControlPoints = size }, Fast);
         Assert.Equal(size, fit.Curve.ControlPoints.Count);

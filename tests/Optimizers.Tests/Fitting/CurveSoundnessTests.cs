@@ -12,7 +12,14 @@ public class CurveSoundnessTests
     public void A_noisy_polygon_with_corners_between_its_points_meets_the_tolerance(ulong seed)
     {
         Point[] star = Star(seed, 9);
-        Point Along(double t) => star[(int)t % 9] + ((t - (int)t) * (star[((int)t + 1) % 9] - star[(int)t % 9]));
+        Point Along(double t)
+        {
+            int side = (int)t;
+            Point from = star[side % 9];
+            Point to = star[(side + 1) % 9];
+            return from + ((t - side) * (to - from));
+        }
+
         PointSet points = Noisy(Of(1200, t => Along(0.3 + (8.98 * t))), 1e-4);
         CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = 4e-4, Closed = true }, Fast);
         Assert.InRange(fit.Curve.FarthestOf(points), 0, 4e-4);
@@ -36,11 +43,13 @@ public class CurveSoundnessTests
     private static Point[] Star(ulong seed, int count)
     {
         var random = new Rng(seed);
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i => (0.3 + (0.7 * random.NextDouble())) * Circle((i + random.NextDouble()) / count)),
-        ];
+        var vertices = new Point[count];
+        for (int i = 0; i < count; i++)
+        {
+            double radius = 0.3 + (0.7 * random.NextDouble());
+            vertices[i] = radius * Circle((i + random.NextDouble()) / count);
+        }
+
+        return vertices;
     }
 }

@@ -24,22 +24,17 @@ internal static class Outlines
     public static double FarthestOf(this NurbsCurve curve, IEnumerable<Point> points) =>
         points.Max(point => curve.ClosestTo(point).Distance);
 
-    /// <summary>How far the curve gets from the polygon through the points, beyond a quarter of the side that it passes.</summary>
-    public static double Straying(this NurbsCurve curve, PointSet points) =>
-        curve
-            .Samples()
-            .Max(sample =>
-                points
-                    .Zip(points.Skip(1))
-                    .Min(side =>
-                    {
-                        Point along = side.Second - side.First;
-                        double share = Math.Clamp(
-                            (sample - side.First).Dot(along) / Math.Max(along.Dot(along), 1e-300),
-                            0,
-                            1
-                        );
-                        return sample.DistanceTo(side.First + (share * along)) - (0.25 * along.Length);
-                    })
-            );
+    /// <summary>How far the curve gets from the points' polygon, beyond a quarter of the side that it passes.</summary>
+    public static double Straying(this NurbsCurve curve, PointSet points)
+    {
+        (Point From, Point To)[] sides = [.. points.Zip(points.Skip(1))];
+        return curve.Samples().Max(sample => sides.Min(side => DistanceBeyondQuarter(sample, side.From, side.To)));
+    }
+
+    private static double DistanceBeyondQuarter(Point point, Point from, Point to)
+    {
+        Point side = to - from;
+        double share = Math.Clamp((point - from).Dot(side) / Math.Max(side.Dot(side), 1e-300), 0, 1);
+        return point.DistanceTo(from + (share * side)) - (0.25 * side.Length);
+    }
 }

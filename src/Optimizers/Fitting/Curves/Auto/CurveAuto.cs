@@ -1,179 +1,214 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>
-/// <c>auto</c> for curves. A linear fit is refined until it is roughly good enough. Then, round after round, the curve is cut into
-/// patches, each is searched for a smaller or better local minimum, and the result is checked against all the points.
+/// <c>auto</c> for curves: an iterated local search over knot vectors. docs/auto.md has the map and the terms.
+/// <list type="number">
+/// <item>The points become samples, and their corners are found (<see cref="Outline"/>).</item>
+/// <item>Linear least squares adds knots until the curve is roughly good enough (<see cref="InitialFit"/>).</item>
+/// <item>
+/// Each round cuts the curve into segments (<see cref="Segmentation"/>). In each, knots are removed, inserted and
+/// perturbed (<see cref="SegmentMoves"/>), and every edit is followed by a descent to a local minimum
+/// (<see cref="SegmentDescent"/>). The <see cref="Goal"/> says which edits to try and which results to keep, and the
+/// <see cref="EffortSchedule"/> how long to go on.
+/// </item>
+/// <item>
+/// Rounds see only a few samples (<see cref="WorkingSet"/>). Between rounds the curve is measured on all the points,
+/// and submitted if it is sound (<see cref="FullCheck"/>).
+/// </item>
+/// <item>A last descent polishes the result.</item>
+/// </list>
+/// An instance is one pass through these stages. <see cref="Run"/> makes up to three, if a tolerance is not met.
 /// </summary>
 internal sealed class CurveAuto
 {
-    private const int SpansPerCubicPatch = 18,
-        AttemptsPerRound = 5,
-        OpeningRounds = 2,
-        MostRepairRounds = 40,
-        SketchRounds = 6;
+    /// <summary>About how long a segment is up to degree 3; it grows with the degree beyond. Empirical.</summary>
+    private const int SpansPerCubicSegment = 18;
+
+    /// <summary>A check takes all the points, so it waits for this much search work a point. Empirical.</summary>
+    private const long WorkPerPointBetweenChecks = 4;
+
+    /// <summary>The rounds spent on a would-be record that fails the full check. Empirical.</summary>
+    private const int MostRoundsToSaveRecord = 3;
+
+    /// <summary>The tolerance of the sketch in <see cref="TryExactRationalFit"/>. Empirical, as are the next.</summary>
     private const double SketchTolerance = 1e-5;
+
+    /// <summary>A looser tolerance than this is too near the sketch's own to be worth a sketch.</summary>
+    private const double LoosestToleranceToSketch = 0.3 * SketchTolerance;
+
+    private const int SketchRounds = 6;
+
+    private static readonly DescentPlan SketchDescent = new(Power: 2, MostSteps: 300, LeastGain: 1e-4);
 
     private readonly CurveSearch search;
     private readonly CurveTask task;
     private readonly Outline outline;
+    private readonly Goal goal;
+    private readonly Effort effort;
     private readonly WorkingSet workingSet;
-    private readonly PatchCrew crew;
-    private readonly CurveDraft? inherited;
-    private Goal goal;
-    private bool isSound;
+    private readonly SegmentWorkers workers;
+    private readonly FullCheck check;
 
-    /// <summary>A curve that meets the tolerance with a loop, which is submitted only if none without a loop is found.</summary>
-    private Patch? looped;
-    private double bestValue = double.PositiveInfinity;
-
-    private CurveAuto(CurveSearch search, Outline outline, Goal goal, CurveDraft? inherited = null)
+    private CurveAuto(CurveSearch search, Outline outline, Goal goal, Effort effort)
     {
-        (this.search, task, this.outline, this.goal, this.inherited) = (search, search.Task, outline, goal, inherited);
+        this.search = search;
+        this.outline = outline;
+        this.goal = goal;
+        this.effort = effort;
+        task = search.Task;
+
+        var rules = new SegmentRules(task, outline.Ends, DistanceScale: 1, ErrorAllowance: 1)
+        {
+            ShortensDescents = effort == Effort.Fast && goal is ToleranceGoal,
+        };
         workingSet = new WorkingSet(outline, task);
-        crew = new PatchCrew(search.Search, new PatchRules(task, outline.Ends, 1, 1));
+        workers = new SegmentWorkers(search.Search, rules);
+        check = new FullCheck(search, outline, workingSet, workers);
     }
 
-    private bool MeetsTolerance => task.Objective.Goal == FitGoal.Tolerance && bestValue < FitObjective.ToleranceMissed;
+    /// <summary>No curve met the tolerance, not even one with a loop, and there is budget for another pass.</summary>
+    private bool IsStuck => goal is ToleranceGoal && !check.MetTolerance && !check.HoldsLoopedCurve && workers.CanWork;
 
-    private bool IsAcceptable => MeetsTolerance || (isSound && task.Objective.Goal != FitGoal.Tolerance);
-
-    private bool IsStuck => goal is ToleranceGoal && !MeetsTolerance && looped is null && crew.CanWork;
-
-    /// <summary>A search can end in a tangle. Corners in noisy data are the usual cause, and failing that, knots that are only added still get there.</summary>
     public static void Run(CurveSearch search, Effort effort)
     {
         CurveTask task = search.Task;
-        var auto = new CurveAuto(search, new Outline(task), Goal.Of(task), search.Inherited);
-        Patch curve = auto.Attempt(effort);
-        if (auto.IsStuck && auto.outline.HasCorners && task.Options.Corners.Degrees is null)
-            curve = (auto = new CurveAuto(search, new Outline(task, withCorners: false), auto.goal)).Attempt(effort);
-        if (auto.IsStuck)
-            curve = (
-                auto = new CurveAuto(
-                    search,
-                    auto.outline,
-                    new ToleranceGoal(task, task.Objective.Tolerance) { Looseness = 0.9 }
-                )
-            ).Attempt(Effort.Fast);
-        if (
-            !auto.MeetsTolerance
-            && (auto.looped ?? (search.Search.BestCost.IsUsable ? null : auto.workingSet.Widen(curve, auto.crew.Rules)))
-                is { } lastResort
-        )
-            search.Submit(lastResort.Spline, auto.outline.InDataOrder(lastResort.Parameters));
+        var pass = new CurveAuto(search, new Outline(task), Goal.Of(task), effort);
+        Segment curve = pass.Fit(search.Inherited);
+
+        // Corners found in noisy data are the usual cause of getting stuck. Those that the user asked for stay.
+        if (pass.IsStuck && pass.outline.HasCorners && task.Options.Corners.Degrees is null)
+        {
+            pass = new CurveAuto(search, new Outline(task, withCorners: false), pass.goal, effort);
+            curve = pass.Fit(inherited: null);
+        }
+
+        // Failing that, knots that are only ever added still get there.
+        if (pass.IsStuck)
+        {
+            pass = new CurveAuto(search, pass.outline, ToleranceGoal.ByInsertionAlone(task), Effort.Fast);
+            curve = pass.Fit(inherited: null);
+        }
+
+        pass.check.SubmitLastResort(curve);
     }
 
-    private Patch Attempt(Effort effort)
+    /// <summary>One pass. <paramref name="inherited"/> is the best curve of an earlier stage of a chain.</summary>
+    private Segment Fit(CurveDraft? inherited)
     {
-        crew.Rules = crew.Rules with { Hasty = effort == Effort.Fast && goal is ToleranceGoal };
-        Patch curve = Exact() ?? Start();
+        Segment? exact = inherited is null ? TryExactRationalFit() : null;
+        Segment curve = exact ?? Start(goal, inherited);
         if (!search.Running)
             return curve;
-        var (budget, patience) = effort switch
-        {
-            Effort.Fast => (0, 0),
-            Effort.Normal => (Math.Max(25_000_000, 500 * PatchDescent.WorkOf(curve)), 100),
-            _ => (Math.Max(250_000_000, 5000 * PatchDescent.WorkOf(curve)), 600),
-        };
-        var (checkedAt, shrinking) = (crew.Work, false);
-        for (int round = 0, idle = 0, repairs = 0; crew.CanWork; round++)
-        {
-            bool exploring =
-                round < OpeningRounds
-                || shrinking
-                || (crew.Work < budget && idle < Math.Min(patience, curve.Count * curve.Count * patience / 400));
-            if (!exploring && (IsAcceptable || ++repairs > MostRepairRounds))
-                break;
-            var (countBefore, costBefore) = (curve.Count, AbsoluteCost(curve));
-            curve = Round(
-                curve,
-                !exploring ? (isSound || goal is ToleranceGoal ? 0 : 1)
-                    : round < OpeningRounds ? 1
-                    : AttemptsPerRound
-            );
-            shrinking = task.Objective.Goal == FitGoal.Noise && curve.Count < countBefore;
-            idle = curve.Count != countBefore || AbsoluteCost(curve) < 0.97 * costBefore ? 0 : idle + 1;
 
-            // Checking takes all the points, so it waits until searching has cost as much.
-            if (!exploring || crew.Work - checkedAt > 4L * task.Data.Count)
-                (curve, checkedAt) = (CheckAndMend(curve), crew.Work);
-        }
-        return Check(crew.Do(Check(curve), goal.Polish));
+        curve = SearchInRounds(curve);
+        return Polish(curve);
     }
 
-    private Patch Start() => Check(new FirstFit(outline, workingSet, goal, crew).Make(inherited));
+    private Segment Start(Goal aim, CurveDraft? inherited)
+    {
+        Segment curve = new InitialFit(outline, workingSet, aim, workers).Make(inherited);
+        return check.Run(curve, aim);
+    }
 
     /// <summary>
     /// Weights can hold a conic exactly, but removing knots one by one does not get there within a tight tolerance.
     /// So a loose sketch is made and descended to the end, and kept if it proves good enough.
     /// </summary>
-    private Patch? Exact()
+    private Segment? TryExactRationalFit()
     {
-        if (
-            goal is not ToleranceGoal asked
-            || !task.WeightsAreFree
-            || task.Objective.Tolerance > 0.3 * SketchTolerance
-            || inherited is not null
-        )
+        if (goal is not ToleranceGoal || !task.WeightsAreFree || task.Objective.Tolerance > LoosestToleranceToSketch)
             return null;
-        goal = new ToleranceGoal(task, SketchTolerance);
-        Patch curve = Start();
-        for (int round = 0; round < SketchRounds && crew.CanWork; round++)
-            curve = Check(Round(curve, AttemptsPerRound));
-        curve = crew.Do(curve, (sketch, descent) => descent.Minimize(sketch, 2, 300, 1e-4));
-        goal = asked;
-        curve = Check(curve);
-        return MeetsTolerance ? curve : null;
+
+        var sketchGoal = new ToleranceGoal(task, SketchTolerance);
+        Segment sketch = Start(sketchGoal, inherited: null);
+        for (int round = 0; round < SketchRounds && workers.CanWork; round++)
+        {
+            sketch = Round(sketch, sketchGoal, EffortSchedule.AttemptsPerRound);
+            sketch = check.Run(sketch, sketchGoal);
+        }
+
+        sketch = workers.Run(sketch, (start, descent) => descent.Minimize(start, SketchDescent));
+        sketch = check.Run(sketch, goal);
+        return check.MetTolerance ? sketch : null;
     }
 
-    private double AbsoluteCost(Patch curve) => curve.Score.Cost * Math.Pow(crew.Rules.Unit, goal.Power);
-
-    private Patch Round(Patch curve, int attempts)
+    /// <summary>Explores for as long as the schedule allows, and then repairs until a result is acceptable.</summary>
+    private Segment SearchInRounds(Segment curve)
     {
-        int spansPerPatch = task.KnotsAreFree ? SpansPerCubicPatch * Math.Max(3, task.Degree) / 3 : int.MaxValue;
-        var quilt = new Quilt(curve, spansPerPatch, task.ParametersAreFree && task.KnotsAreFree, search.Search.Random);
+        var schedule = new EffortSchedule(effort, task.Objective.Goal, curve);
+        long workAtLastCheck = workers.Work;
+        while (workers.CanWork)
+        {
+            bool explores = schedule.WantsToExplore(curve.Count, workers.Work);
+            if (!explores && (check.HasAcceptableResult || !schedule.MayRepair))
+                break;
 
-        // A lone patch is searched twice over, which gives a second core something to do.
-        int searches = quilt.Patches.Length == 1 && attempts > 1 ? 2 : 1;
-        PatchOptions[] found = crew.Do(
-            [.. quilt.Patches.SelectMany(patch => Enumerable.Repeat(patch, searches))],
-            (patch, descent, random) => goal.Explore(patch, new PatchMoves(descent, random, goal.Power), attempts)
-        );
-        Patch[] chosen = goal.Choose([.. found.Chunk(searches)], curve, crew.Rules);
-        return quilt.Stitch(chosen) with { Score = new PatchScore(chosen.Sum(patch => patch.Score.Cost), 0, 0, 0) };
-    }
+            Segment before = curve;
+            curve = Round(curve, goal, explores ? schedule.Attempts : RepairAttempts());
+            schedule.Record(explores, curve.Count - before.Count, UnscaledCost(before), UnscaledCost(curve));
 
-    /// <summary>A curve that would be a record but for points between the sites is mended at once, with those points among them.</summary>
-    private Patch CheckAndMend(Patch curve)
-    {
-        var (cost, unit) = (curve.Score.Cost, crew.Rules.Unit);
-        curve = Check(curve);
-        for (int mends = 0; mends < 3 && goal is ToleranceGoal && MeetsTolerance && curve.Count < bestValue; mends++)
-            curve = Check(Round(curve, 0));
-        return curve with { Score = new PatchScore(cost * Math.Pow(unit / crew.Rules.Unit, goal.Power), 0, 0, 0) };
-    }
+            if (!explores || workers.Work - workAtLastCheck > WorkPerPointBetweenChecks * task.Data.Count)
+            {
+                curve = CheckBetweenRounds(curve);
+                workAtLastCheck = workers.Work;
+            }
+        }
 
-    /// <summary>Measures the curve on all the points, submits it if it is sound, and chooses the sites afresh.</summary>
-    private Patch Check(Patch curve)
-    {
-        Patch all = workingSet.Widen(curve, crew.Rules);
-
-        // A curve may stray by its own error, not by that of a worse one before it.
-        if (goal.Scales(0, all.Score.Worst * crew.Rules.Unit).Level is var own && own < 0.9 * crew.Rules.Level)
-            all = workingSet.Widen(curve, crew.Rules = crew.Rules with { Level = own });
-        isSound = all.Score.IsSound;
-        double worst = all.Score.Worst * crew.Rules.Unit,
-            rms = crew.Rules.Unit * Math.Sqrt(workingSet.MeanSquare);
-        bool heldBack = goal is ToleranceGoal && all.Score is { IsWithinUnit: true, Loops: > 0 } && crew.CanWork;
-        if (heldBack && !(looped?.Score.Loops < all.Score.Loops))
-            looped = all;
-        if (!heldBack && all.Score.IsSound)
-            bestValue = Math.Min(bestValue, search.Submit(all.Spline, outline.InDataOrder(all.Parameters)).Value);
-
-        curve = workingSet.Thin(all, unitIsLimit: goal is ToleranceGoal);
-        goal.HiddenSquare = workingSet.HiddenSquare;
-        var (unit, level) = goal.Scales(rms, worst);
-        crew.Rules = crew.Rules with { Unit = unit, Level = level };
         return curve;
     }
+
+    /// <summary>A tolerance goal repairs by adding knots. The others need a random move to stop straying.</summary>
+    private int RepairAttempts() => check.LastWasSound || goal is ToleranceGoal ? 0 : 1;
+
+    /// <summary>Cuts the curve, searches each segment, and joins the versions that the goal chooses.</summary>
+    private Segment Round(Segment curve, Goal aim, int attempts)
+    {
+        int spansPerSegment = task.KnotsAreFree ? SpansPerCubicSegment * Math.Max(3, task.Degree) / 3 : int.MaxValue;
+        bool seamMayMove = task.ParametersAreFree && task.KnotsAreFree;
+        var segmentation = new Segmentation(curve, spansPerSegment, seamMayMove, workers.Random);
+
+        // A lone segment is searched twice over, which gives a second core something to do.
+        int searchesPerSegment = segmentation.Segments.Length == 1 && attempts > 1 ? 2 : 1;
+        Segment[] starts = [.. segmentation.Segments.SelectMany(start => Enumerable.Repeat(start, searchesPerSegment))];
+        SegmentVersions[] found = workers.RunEach(starts, (start, descent, random) =>
+            aim.Explore(start, new SegmentMoves(descent, random, aim.Power), attempts)
+        );
+
+        SegmentVersions[][] foundBySegment = [.. found.Chunk(searchesPerSegment)];
+        Segment[] chosen = aim.Choose(foundBySegment, curve, workers.Rules, workingSet.WithinGroupVariance);
+        double cost = chosen.Sum(segment => segment.Score.Cost);
+        return segmentation.Join(chosen) with { Score = SegmentScore.OfCost(cost) };
+    }
+
+    /// <summary>The checked curve, still carrying its cost so that the schedule can judge the next round.</summary>
+    private Segment CheckBetweenRounds(Segment curve)
+    {
+        double cost = curve.Score.Cost;
+        double oldScale = workers.Rules.DistanceScale;
+        curve = check.Run(curve, goal);
+
+        // A curve that would be a record but for points between the samples is mended at once: the check has just
+        // made those points samples.
+        for (int round = 0; round < MostRoundsToSaveRecord && WouldBeRecord(curve); round++)
+        {
+            curve = Round(curve, goal, attempts: 0);
+            curve = check.Run(curve, goal);
+        }
+
+        double rescaledCost = cost * Math.Pow(oldScale / workers.Rules.DistanceScale, goal.Power);
+        return curve with { Score = SegmentScore.OfCost(rescaledCost) };
+    }
+
+    /// <summary>The value of a curve that meets the tolerance is its count of control points.</summary>
+    private bool WouldBeRecord(Segment curve) =>
+        goal is ToleranceGoal && check.MetTolerance && curve.Count < check.BestValue;
+
+    private Segment Polish(Segment curve)
+    {
+        curve = check.Run(curve, goal);
+        curve = workers.Run(curve, goal.Polish);
+        return check.Run(curve, goal);
+    }
+
+    private double UnscaledCost(Segment curve) => curve.Score.Cost * Math.Pow(workers.Rules.DistanceScale, goal.Power);
 }

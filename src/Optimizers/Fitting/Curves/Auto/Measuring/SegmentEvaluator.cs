@@ -1,0 +1,245 @@
+using System.Runtime.CompilerServices;
+
+namespace Metaheur.Optimizers;
+
+/// <summary>
+/// Scores a segment both ways: from each sample to the curve, and from the curve between two samples back to their
+/// chord. Without the second, a curve can meet every point and leave the data in between. It keeps the curve and the
+/// residuals of its last measurement, from which <see cref="SegmentEquations"/> are built.
+/// </summary>
+internal sealed class SegmentEvaluator(int degree)
+{
+    /// <summary>
+    /// Straying starts to cost at this share of what is allowed, so a descent feels it coming. Empirical.
+    /// </summary>
+    private const double PenaltyOnset = 0.75;
+
+    /// <summary>Under least squares a penalty counts as the samples of this many spans. Empirical.</summary>
+    private const double SpansOutweighedByPenalty = 4;
+
+    /// <summary>Room for this many penalties a control point is reserved. Any beyond cost, but do not steer.</summary>
+    private const int PenaltiesPerControlPoint = 4;
+
+    /// <summary>For <see cref="PiecewiseCurve"/>'s search for a closest point. Empirical.</summary>
+    private const double ProjectionAccuracy = 1e-5;
+
+    private readonly LoopFinder loopFinder = new();
+    private Residual[] residuals = [];
+    private int residualCount;
+    private double[] strays = [];
+
+    public PiecewiseCurve Curve { get; } = new(degree);
+
+    /// <summary>One for each sample, in order, and then the penalties for straying.</summary>
+    public ReadOnlySpan<Residual> Residuals => residuals.AsSpan(0, residualCount);
+
+    /// <summary>For each sample, the <see cref="SegmentScore.Stray"/> on the way to the next.</summary>
+    public ReadOnlySpan<double> Strays => strays;
+
+    /// <summary>The segment with its score, and with its samples at their closest points if the rules say so.</summary>
+    public Segment Measure(Segment segment, SegmentRules rules, double power) =>
+        Measure(segment, rules, power, rules.ProjectsSamples);
+
+    /// <summary>For linear least squares: the samples stay at their parameters, and straying is free.</summary>
+    public Segment MeasureInPlace(Segment segment, SegmentRules rules) =>
+        Measure(segment, rules with { ErrorAllowance = double.MaxValue }, power: 2, project: false);
+
+    public Segment Measure(Segment segment, SegmentRules rules, double power, bool project)
+    {
+        Curve.Load(segment.Spline);
+        int count = segment.Samples.Length;
+        Vectors.Reserve(ref residuals, count + Math.Min(count, PenaltiesPerControlPoint * segment.Count));
+
+        double[] parameters = project ? new double[count] : segment.Parameters;
+        var (score, totalWeight) = MeasureSamples(segment, rules, power, project, parameters);
+
+        // Under least squares one penalty must outweigh the many samples that it competes with.
+        double penaltyWeight = power <= 2 ? SpansOutweighedByPenalty * totalWeight / segment.Spans : 1;
+        score = PenalizeStraying(segment.Samples, rules, power, penaltyWeight, score);
+        return segment with { Parameters = parameters, Score = score };
+    }
+
+    /// <summary>
+    /// The segment that was just measured, with its loops counted if it is plane. No residual can undo a loop, so they
+    /// add no cost.
+    /// </summary>
+    public Segment CountLoops(Segment measured, SegmentRules rules)
+    {
+        if (rules.Dimension != 2)
+            return measured;
+
+        var (count, at) = loopFinder.Find(Curve, measured, rules.ErrorAllowance);
+        return count == 0 ? measured : measured with { Score = measured.Score with { Loops = count, LoopAt = at } };
+    }
+
+    /// <summary>
+    /// The part of an offset that counts when a size is chosen. Misses along the curve are errors of the parameters,
+    /// which must not pass for detail.
+    /// </summary>
+    public Double4 SignificantOffset(in Residual residual, CurveTask task)
+    {
+        Double4 tangent = task is { MeasuresClosest: true, Objective.Goal: not FitGoal.Size }
+            ? Curve.JetAt(residual.Span, residual.Parameter).Velocity.Direction()
+            : Double4.Zero;
+        return residual.Offset - (tangent * tangent.Dot(residual.Offset));
+    }
+
+    /// <summary>Writes each sample's residual, and if they are projected, its new parameter.</summary>
+    private (SegmentScore Score, double TotalWeight) MeasureSamples(
+        Segment segment,
+        SegmentRules rules,
+        double power,
+        bool project,
+        double[] projected
+    )
+    {
+        Sample[] samples = segment.Samples;
+        double perSquaredScale = 1 / (rules.DistanceScale * rules.DistanceScale);
+        double cost = 0;
+        double totalWeight = 0;
+        double largestSquare = 0;
+        double worstAt = segment.Spline.Start;
+        int span = 0;
+        int nextCorner = -1;
+        for (int i = 0; i < samples.Length; i++)
+        {
+            ref readonly Sample sample = ref samples[i];
+            Foot foot;
+            if (project && !sample.IsPinned)
+            {
+                if (nextCorner < i)
+                    nextCorner = NextCorner(samples, i);
+                double limit = nextCorner < samples.Length ? segment.Parameters[nextCorner] : double.MaxValue;
+                foot = Curve.Descend(sample.Point, segment.Parameters[i], span, accuracy: ProjectionAccuracy);
+                foot = KeepInOrder(foot, sample.Point, i, rules.ErrorAllowance, limit);
+            }
+            else
+            {
+                foot = HeldAt(segment.Parameters[i], span, sample.Point);
+            }
+
+            span = foot.Span;
+            if (project)
+                projected[i] = foot.Parameter;
+            double weight = sample.Weight * perSquaredScale;
+            residuals[i] = new Residual(
+                span,
+                foot.Parameter,
+                foot.Offset,
+                foot.Velocity,
+                weight,
+                IsStrayPenalty: false
+            );
+
+            double square = weight * foot.Offset.SquaredLength();
+            cost += square * PowerNorm.Emphasis(square, power);
+            totalWeight += sample.Weight;
+            if (square > largestSquare)
+            {
+                largestSquare = square;
+                worstAt = foot.Parameter;
+            }
+        }
+
+        residualCount = samples.Length;
+        return (new SegmentScore(cost, Math.Sqrt(largestSquare), Stray: 0, worstAt), totalWeight);
+    }
+
+    /// <summary>The index of the next corner or end that is the segment's own, or the count of samples.</summary>
+    private static int NextCorner(Sample[] samples, int from)
+    {
+        int index = from;
+        while (index < samples.Length && samples[index] is not { IsPinned: true, Weight: > 0 })
+            index++;
+        return index;
+    }
+
+    /// <summary>
+    /// A sample may not pass the next corner, or fall behind the one before by more than the error explains. Otherwise
+    /// both sides of a narrow spur could be served by one pass of the curve, a trap that no descent leaves.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Foot KeepInOrder(Foot foot, Double4 point, int index, double allowance, double nextCorner)
+    {
+        if (foot.Parameter > nextCorner)
+            return HeldAt(nextCorner, foot.Span, point);
+        if (index == 0)
+            return foot;
+
+        double previous = residuals[index - 1].Parameter;
+        double step = foot.Parameter - previous;
+        if (Curve.Periodic)
+            step -= Seam.PeriodsIn(step);
+        if (step >= 0)
+            return foot;
+
+        double leeway = Math.Min(allowance / foot.Velocity.Length(), 0.5 * Curve.Width(foot.Span));
+        return -step <= leeway ? foot : HeldAt(Curve.Confine(previous - leeway), foot.Span, point);
+    }
+
+    /// <summary>A foot that cannot slide.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Foot HeldAt(double u, int nearSpan, Double4 point)
+    {
+        int span = Curve.SpanOf(u, nearSpan);
+        return new Foot(u, span, point - Curve.PointAt(span, u), Double4.Zero);
+    }
+
+    /// <summary>Adds a residual for each gap between samples in which the curve nears its limit.</summary>
+    private SegmentScore PenalizeStraying(
+        Sample[] samples,
+        SegmentRules rules,
+        double power,
+        double penaltyWeight,
+        SegmentScore score
+    )
+    {
+        Vectors.Reserve(ref strays, samples.Length).Clear();
+        int gaps = Curve.Periodic ? samples.Length : samples.Length - 1;
+        for (int i = 0; i < gaps; i++)
+        {
+            int next = i + 1 < samples.Length ? i + 1 : 0;
+            double allowed = samples[i].AllowedBulge + rules.ErrorAllowance;
+            var gap = new SampleGap(Curve, in samples[i], in residuals[i], in samples[next], in residuals[next]);
+            if (gap.IsPlainlyDirect(allowed))
+                continue;
+
+            ChordDeviation farthest = gap.FindFarthest(allowed, rules.ProbesDensely);
+            double distance = farthest.Offset.Length();
+            double penaltyZone = (1 - PenaltyOnset) * allowed;
+            double stray = (distance - (PenaltyOnset * allowed)) / penaltyZone;
+            if (stray <= 0)
+                continue;
+
+            strays[i] = stray;
+            Double4 backToOnset = farthest.Offset * (stray * penaltyZone / distance);
+            AddPenalty(farthest with { Offset = backToOnset }, penaltyWeight / (penaltyZone * penaltyZone));
+
+            double square = penaltyWeight * stray * stray;
+            bool isWorstPlace = stray > Math.Max(score.MaxDistance, score.Stray);
+            score = new SegmentScore(
+                score.Cost + (square * PowerNorm.Emphasis(square, power)),
+                score.MaxDistance,
+                Math.Max(score.Stray, stray),
+                isWorstPlace ? farthest.Parameter : score.WorstAt
+            );
+        }
+
+        return score;
+    }
+
+    private void AddPenalty(ChordDeviation at, double weight)
+    {
+        if (residualCount == residuals.Length)
+            return;
+        residuals[residualCount] = new Residual(
+            at.Span,
+            at.Parameter,
+            at.Offset,
+            Double4.Zero,
+            weight,
+            IsStrayPenalty: true
+        );
+        residualCount++;
+    }
+}

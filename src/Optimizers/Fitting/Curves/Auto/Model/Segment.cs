@@ -1,0 +1,55 @@
+namespace Metaheur.Optimizers;
+
+/// <summary>
+/// A whole curve or a run of its spans, with the samples that it must fit. Where it is cut from a longer curve, the
+/// control points and knots that also shape the neighbour are held, so segments can change independently.
+/// </summary>
+/// <param name="Spline">Unclamped at a cut.</param>
+/// <param name="Samples">In order along the curve.</param>
+/// <param name="Parameters">Where on the spline each sample belongs.</param>
+/// <param name="CutAtStart">The curve goes on before the segment.</param>
+/// <param name="CutAtEnd">The curve goes on after it.</param>
+internal sealed record Segment(
+    Spline Spline,
+    Sample[] Samples,
+    double[] Parameters,
+    bool CutAtStart = false,
+    bool CutAtEnd = false
+)
+{
+    /// <summary>The number of control points.</summary>
+    public int Count => Spline.Count;
+
+    public int Degree => Spline.Degree;
+
+    public int Spans => Count - Degree;
+
+    public bool IsWholeCurve => !CutAtStart && !CutAtEnd;
+
+    /// <summary>As last measured.</summary>
+    public SegmentScore Score { get; init; }
+
+    /// <summary>Interior knots move, except the repeated ones of corners and those that act beyond a cut.</summary>
+    public bool IsKnotFree(int index)
+    {
+        int first = CutAtStart ? 2 * Degree : Degree + 1;
+        int last = Count - (CutAtEnd ? Degree : 1);
+        if (index < first || index > last)
+            return false;
+
+        double[] knots = Spline.Knots;
+        return knots[index - 1] < knots[index] && knots[index] < knots[index + 1];
+    }
+
+    /// <summary>The indices of the knots that may move.</summary>
+    public int[] FreeKnots() => [.. Enumerable.Range(0, Count).Where(IsKnotFree)];
+
+    /// <summary>Whether this control point also shapes the curve beyond a cut.</summary>
+    public bool IsControlShared(int index) => (CutAtStart && index < Degree) || (CutAtEnd && index >= Count - Degree);
+
+    /// <summary>Whether the curve passes through this control point at a corner or an end.</summary>
+    public bool IsControlAtCornerOrEnd(int index) =>
+        Degree > 1
+            ? Spline.Knots[index + 1] == Spline.Knots[index + Degree]
+            : !Spline.Periodic && (index == 0 || index == Count - 1);
+}

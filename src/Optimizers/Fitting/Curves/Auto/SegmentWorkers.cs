@@ -1,0 +1,51 @@
+namespace Metaheur.Optimizers;
+
+/// <summary>
+/// Runs jobs on segments, each with a <see cref="SegmentDescent"/>, on the search's threads, and charges the search
+/// for their solves. All of <see cref="CurveAuto"/>'s use of the budget and the random stream goes through here.
+/// </summary>
+internal sealed class SegmentWorkers(Search search, SegmentRules rules)
+{
+    /// <summary>The last evaluation is kept for submitting the result.</summary>
+    private const int ReservedEvaluations = 1;
+
+    private readonly ScratchPool<SegmentDescent> descents = new(() => new SegmentDescent(rules.Task.Degree));
+    private long work;
+
+    /// <summary>The rules of the jobs to come. <see cref="FullCheck"/> renews their scales.</summary>
+    public SegmentRules Rules { get; set; } = rules;
+
+    /// <summary>The sum of <see cref="SegmentDescent.Work"/> so far, and 1 for each job.</summary>
+    public long Work => work;
+
+    public bool CanWork => search.Running && search.Remaining > ReservedEvaluations;
+
+    /// <summary>Whether any method of the run has submitted a usable result.</summary>
+    public bool SearchHasResult => search.BestCost.IsUsable;
+
+    /// <summary>The search's own stream, for use between jobs.</summary>
+    public Rng Random => search.Random;
+
+    public T Run<T>(Segment segment, Func<Segment, SegmentDescent, T> job) =>
+        RunEach([segment], (only, descent, _) => job(only, descent))[0];
+
+    /// <summary>Each job has its own random stream and share of the budget, so threads change nothing.</summary>
+    public T[] RunEach<T>(Segment[] segments, Func<Segment, SegmentDescent, Rng, T> job)
+    {
+        Rng[] streams = Array.ConvertAll(segments, _ => search.Random.Fork());
+        long solvesPerJob = Math.Max(0, search.Remaining - ReservedEvaluations) / segments.Length;
+        long solves = 0;
+        var results = new T[segments.Length];
+        Workers.For(segments.Length, search.Threads, i =>
+        {
+            using var lease = descents.Borrow();
+            SegmentDescent descent = lease.Item;
+            descent.Begin(Rules, solvesPerJob, search.Cancellation);
+            results[i] = job(segments[i], descent, streams[i]);
+            Interlocked.Add(ref solves, descent.Solves);
+            Interlocked.Add(ref work, descent.Work + 1);
+        });
+        search.TrySpend(solves);
+        return results;
+    }
+}
