@@ -20,7 +20,9 @@ internal static class Parameterizations
     /// <summary>Noise adds little to a chord this many times as long. Empirical.</summary>
     private const double LeastChordInNoise = 20;
 
-    /// <summary>The stride stops growing once it leaves about this many chords to follow the shape. Empirical.</summary>
+    /// <summary>
+    /// The stride stops growing once it leaves about this many chords to follow the shape. Empirical.
+    /// </summary>
     private const int FewestChords = 100;
 
     /// <summary>

@@ -24,7 +24,9 @@ internal sealed class MomentTable
     /// <summary>The share of its width by which a bucket starts early, so that rounding skips no point.</summary>
     private const double BucketMargin = 1e-6;
 
-    /// <summary>The share added to the diagonal of a local cubic's equations, lest they be singular. Empirical.</summary>
+    /// <summary>
+    /// The share added to the diagonal of a local cubic's equations, lest they be singular. Empirical.
+    /// </summary>
     private const double Ridge = 1e-12;
 
     private readonly Double4[] points;
