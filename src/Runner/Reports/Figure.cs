@@ -3,20 +3,28 @@ namespace Metaheur.Runner;
 /// <summary>Numbers as people read them in tables.</summary>
 internal static class Figure
 {
+    // Sizes outside this range are written with an exponent.
+    private const double SmallestPlain = 1e-3;
+    private const double LargestPlain = 1e6;
+
     public static string Fixed(double value, int decimals) =>
         value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
 
     /// <summary>To a few significant digits. A failed run's score reads as "failed".</summary>
-    public static string Of(double value, int digits = 4) =>
-        Math.Abs(value) switch
-        {
-            _ when double.IsPositiveInfinity(value) => "failed",
-            0 => "0",
-            < 1e-3 or >= 1e6 => value.ToString($"0.{new string('0', digits - 1)}e0", CultureInfo.InvariantCulture),
-            _ when value == Math.Round(value) => value.ToString("0", CultureInfo.InvariantCulture),
-            var size => value.ToString(
-                $"F{Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)))}",
-                CultureInfo.InvariantCulture
-            ),
-        };
+    public static string Of(double value, int digits = 4)
+    {
+        if (double.IsPositiveInfinity(value))
+            return "failed";
+        if (value == 0)
+            return "0";
+        double size = Math.Abs(value);
+        if (size is < SmallestPlain or >= LargestPlain)
+            return value.ToString($"0.{new string('0', digits - 1)}e0", CultureInfo.InvariantCulture);
+        if (value == Math.Round(value))
+            return Fixed(value, 0);
+        int exponent = (int)Math.Floor(Math.Log10(size));
+        return Fixed(value, Math.Max(0, digits - 1 - exponent));
+    }
+
+    public static string Percent(double share) => Fixed(100 * share, 0) + "%";
 }

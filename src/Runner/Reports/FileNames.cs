@@ -2,14 +2,16 @@ namespace Metaheur.Runner;
 
 internal static class FileNames
 {
+    /// <summary>Only so many letters of a label are used, to keep paths short.</summary>
+    private const int LongestLabel = 60;
+
     /// <summary>A label as a name that is safe on every file system. Different labels may get the same one.</summary>
-    public static string Safe(string label) =>
-        string.Join(
-            '-',
-            string.Concat(label.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' '))
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-        )
-            is { Length: > 0 } name
-            ? name
-            : "unnamed";
+    public static string Safe(string label)
+    {
+        IEnumerable<char> letters = label
+            .Take(LongestLabel)
+            .Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ');
+        string[] words = string.Concat(letters).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return words.Length > 0 ? string.Join('-', words) : "unnamed";
+    }
 }

@@ -9,25 +9,34 @@ internal static class FitFiles
     {
         if (path.EndsWith(".html", StringComparison.OrdinalIgnoreCase))
             FitReport.Save(fit, path, name);
-        else if (fit is CurveFit curves)
-            ShapeFile.WriteCurve(path, curves.Curve, unit, name);
+        else if (fit is CurveFit curveFit)
+            ShapeFile.WriteCurve(path, curveFit.Curve, unit, name);
         else
             ShapeFile.WriteSurface(path, ((SurfaceFit)fit).Surface, unit, name);
     }
 
-    /// <summary>A row for each point, in the order of the input, with its parameters and distance. A surface's distances are signed.</summary>
-    public static void SaveResiduals(ShapeFit fit, string path) => AtomicFile.WriteText(path, writer =>
+    /// <summary>
+    /// A row for each point, in the order of the input, with its parameters and distance. A surface's distances are
+    /// signed.
+    /// </summary>
+    public static void SaveResiduals(ShapeFit fit, string path) =>
+        AtomicFile.WriteText(path, writer => WriteResiduals(writer, fit));
+
+    private static void WriteResiduals(TextWriter writer, ShapeFit fit)
+    {
+        int dimension = fit is SurfaceFit ? 3 : fit.Points.Dimension;
+        string coordinates = dimension == 2 ? "x,y" : "x,y,z";
+        string parameters = fit is SurfaceFit ? "u,v" : "u";
+        writer.WriteLine($"{coordinates},{parameters},distance");
+        foreach (var (i, point) in fit.Points.Index())
         {
-            int dimension = fit is SurfaceFit ? 3 : fit.Points.Dimension;
-            writer.WriteLine($"{(dimension == 2 ? "x,y" : "x,y,z")},{(fit is SurfaceFit ? "u,v" : "u")},distance");
-            foreach (var (i, point) in fit.Points.Index())
-            {
-                double[] values = fit is SurfaceFit surface
-                    ? [surface.Parameters[i].U, surface.Parameters[i].V, surface.Residuals[i]]
-                    : [((CurveFit)fit).Parameters[i], fit.Distances[i]];
-                writer.WriteLine(
-                    $"{Csv.Coordinates(point, dimension)},{string.Join(',', values.Select(value => Csv.Number(value)))}"
-                );
-            }
-        });
+            IEnumerable<string> cells = ParametersAndDistance(fit, i).Select(value => Csv.Number(value));
+            writer.WriteLine($"{Csv.Coordinates(point, dimension)},{string.Join(',', cells)}");
+        }
+    }
+
+    private static double[] ParametersAndDistance(ShapeFit fit, int i) =>
+        fit is SurfaceFit surfaceFit
+            ? [surfaceFit.Parameters[i].U, surfaceFit.Parameters[i].V, surfaceFit.Residuals[i]]
+            : [((CurveFit)fit).Parameters[i], fit.Distances[i]];
 }

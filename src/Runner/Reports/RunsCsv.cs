@@ -5,36 +5,37 @@ internal static class RunsCsv
 {
     public const string FileName = "runs.csv";
 
+    private const string Headings =
+        "problem,optimizer,run,seed,status,best,error,evaluations,seconds,x,"
+        + "control_points,max_error,rms_error,aic,message";
+
     public static void Write(TextWriter writer, ExperimentPlan experiment, ResultStore store)
     {
-        writer.WriteLine(
-            "problem,optimizer,run,seed,status,best,error,evaluations,seconds,x,control_points,max_error,rms_error,aic,message"
-        );
+        writer.WriteLine(Headings);
         foreach (Pairing pairing in experiment.Pairings())
         {
             foreach (RunRecord run in store.Runs(pairing, experiment.Runs))
-            {
-                writer.WriteLine(
-                    string.Join(
-                        ',',
-                        Csv.Text(pairing.Problem.Label),
-                        Csv.Text(pairing.Optimizer.Label),
-                        run.Run,
-                        run.Seed,
-                        run.Status,
-                        Csv.Number(run.Best),
-                        Csv.Number(run.Best - pairing.Problem.KnownOptimum),
-                        run.Evaluations,
-                        Csv.Number(run.Seconds),
-                        string.Join(' ', run.X.Select(value => Csv.Number(value))),
-                        run.Fit?.ControlPoints,
-                        Csv.Number(run.Fit?.MaxError),
-                        Csv.Number(run.Fit?.RmsError),
-                        Csv.Number(run.Fit?.Aic),
-                        Csv.Text(run.Failure)
-                    )
-                );
-            }
+                writer.WriteLine(Row(pairing, run));
         }
     }
+
+    private static string Row(Pairing pairing, RunRecord run) =>
+        string.Join(
+            ',',
+            Csv.Text(pairing.Problem.Label),
+            Csv.Text(pairing.Optimizer.Label),
+            run.Run,
+            run.Seed,
+            run.Status,
+            Csv.Number(run.Best),
+            Csv.Number(run.Best - pairing.Problem.KnownOptimum),
+            run.Evaluations,
+            Csv.Number(run.Seconds),
+            string.Join(' ', run.X.Select(value => Csv.Number(value))),
+            run.Fit?.ControlPoints,
+            Csv.Number(run.Fit?.MaxError),
+            Csv.Number(run.Fit?.RmsError),
+            Csv.Number(run.Fit?.Aic),
+            Csv.Text(run.Failure)
+        );
 }

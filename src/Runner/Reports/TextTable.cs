@@ -1,73 +1,82 @@
 namespace Metaheur.Runner;
 
-/// <summary>A table as the terminal and the report both show it. Its first column is text and the rest are figures.</summary>
+/// <summary>
+/// A table as the terminal and the report both show it. Its first column is text and the rest are figures.
+/// </summary>
 internal sealed record TextTable(string Title, string[] Headings, string[][] Rows)
 {
+    /// <summary>A row for each optimiser on one problem. Unless it is full, it has only the main columns.</summary>
     public static TextTable Of(Ranking ranking, bool full)
     {
-        (string Heading, bool Always, Func<Standing, int, string> Cell)[] columns =
-        [
-            ("optimizer", true, (standing, _) => standing.Optimizer),
-            ("median", true, (standing, _) => ranking.Group.Show(standing.Median)),
-            ("95% interval", false, (standing, _) =>
-                standing.MedianInterval is var (low, high)
-                    ? $"{ranking.Group.Show(low)} to {ranking.Group.Show(high)}"
-                    : ""
-            ),
-            ("q1", true, (standing, _) => ranking.Group.Show(standing.LowerQuartile)),
-            ("q3", true, (standing, _) => ranking.Group.Show(standing.UpperQuartile)),
-            ("best", true, (standing, _) => ranking.Group.Show(standing.Best)),
-            ("p vs first", true, (_, place) =>
-                place == 0 || !ranking.HasEnoughRuns ? "" : Figure.Of(ranking.Pairwise[0, place].P, 2)
-            ),
-            ("A12", false, (_, place) => place == 0 ? "" : Figure.Fixed(ranking.Pairwise[0, place].Advantage, 2)),
-            ("success", false, (standing, _) => Figure.Fixed(100 * standing.SuccessRate, 0) + "%"),
-            ("ERT", false, (standing, _) => standing.ExpectedRunningTime is { } time ? Figure.Fixed(time, 0) : "never"),
-            ("runs", true, (standing, _) =>
-                standing.FailedRuns == 0
-                    ? $"{standing.Scores.Count}"
-                    : $"{standing.Scores.Count} ({standing.FailedRuns} failed)"
-            ),
-            ("evaluations", true, (standing, _) => Figure.Fixed(standing.Evaluations, 0)),
-            ("seconds", true, (standing, _) => Figure.Of(standing.Seconds, 2)),
-        ];
-        columns = Array.FindAll(columns, column => column.Always || full);
-        return new TextTable(
-            ranking.Problem
-                + (ranking.Group.ScoreName is { } name ? $": {name}" : "")
-                + (ranking.IsRace ? " (runs that reach the target rank by their evaluations)" : ""),
-            Array.ConvertAll(columns, column => column.Heading),
-            [
-                .. ranking.Standings.Select(
-                    (standing, place) => Array.ConvertAll(columns, column => column.Cell(standing, place))
-                ),
-            ]
-        );
+        string title = ranking.Problem;
+        if (ranking.Group.ScoreName is { } scoreName)
+            title += $": {scoreName}";
+        if (ranking.IsRace)
+            title += " (runs that reach the target rank by their evaluations)";
+        Column[] columns = Array.FindAll(ColumnsOf(ranking), column => full || !column.OnlyInFull);
+        return From(title, columns, ranking.Standings.Count);
     }
 
-    public static TextTable Of(OverallRanking overall, Analysis analysis) =>
-        new(
-            $"Across {overall.ProblemCount} problems (Friedman p = {Figure.Of(overall.FriedmanP, 2)})",
-            ["optimizer", "mean rank", "p vs first", "success", "failed runs", "seconds"],
-            [
-                .. overall.Optimizers.Select(
-                    (name, place) =>
-                    {
-                        Standing[] standings =
-                        [
-                            .. analysis.Rankings.Select(ranking => ranking.Standings[ranking.IndexOf(name)]),
-                        ];
-                        return new[]
-                        {
-                            name,
-                            Figure.Fixed(overall.MeanRanks[place], 2),
-                            place == 0 || !overall.HasEnoughProblems ? "" : Figure.Of(overall.Pairwise[0, place].P, 2),
-                            Figure.Fixed(100 * standings.Average(standing => standing.SuccessRate), 0) + "%",
-                            $"{standings.Sum(standing => standing.FailedRuns)}",
-                            Figure.Of(standings.Average(standing => standing.Seconds), 2),
-                        };
-                    }
-                ),
-            ]
-        );
+    /// <summary>A row for each optimiser that ran on every problem.</summary>
+    public static TextTable Of(OverallRanking overall, Analysis analysis)
+    {
+        IEnumerable<Standing> Standings(int place) =>
+            analysis.Rankings.Select(ranking => ranking[overall.Optimizers[place]]);
+        string P(int place) => place > 0 && overall.HasEnoughProblems ? Figure.Of(overall.Pairwise[0, place].P, 2) : "";
+
+        Column[] columns =
+        [
+            new("optimizer", place => overall.Optimizers[place]),
+            new("mean rank", place => Figure.Fixed(overall.MeanRanks[place], 2)),
+            new("p vs first", P),
+            new("success", place => Figure.Percent(Standings(place).Average(standing => standing.SuccessRate))),
+            new("failed runs", place => $"{Standings(place).Sum(standing => standing.FailedRuns)}"),
+            new("seconds", place => Figure.Of(Standings(place).Average(standing => standing.Seconds), 2)),
+        ];
+        string title = $"Across {overall.ProblemCount} problems (Friedman p = {Figure.Of(overall.FriedmanP, 2)})";
+        return From(title, columns, overall.Optimizers.Count);
+    }
+
+    private static Column[] ColumnsOf(Ranking ranking)
+    {
+        Standing At(int place) => ranking.Standings[place];
+        string Score(double score) => ranking.Group.Show(score);
+        string Interval((double Low, double High) interval) => $"{Score(interval.Low)} to {Score(interval.High)}";
+        string P(int place) => place > 0 && ranking.HasEnoughRuns ? Figure.Of(ranking.Pairwise[0, place].P, 2) : "";
+        string A12(int place) => place > 0 ? Figure.Fixed(ranking.Pairwise[0, place].Advantage, 2) : "";
+        string Ert(int place) => At(place).ExpectedRunningTime is { } time ? Figure.Fixed(time, 0) : "never";
+
+        return
+        [
+            new("optimizer", place => At(place).Optimizer),
+            new("median", place => Score(At(place).Median)),
+            new("95% interval", place => Interval(At(place).MedianInterval), OnlyInFull: true),
+            new("q1", place => Score(At(place).LowerQuartile)),
+            new("q3", place => Score(At(place).UpperQuartile)),
+            new("best", place => Score(At(place).Best)),
+            new("p vs first", P),
+            new("A12", A12, OnlyInFull: true),
+            new("success", place => Figure.Percent(At(place).SuccessRate), OnlyInFull: true),
+            new("ERT", Ert, OnlyInFull: true),
+            new("runs", place => RunCount(At(place))),
+            new("evaluations", place => Figure.Fixed(At(place).Evaluations, 0)),
+            new("seconds", place => Figure.Of(At(place).Seconds, 2)),
+        ];
+    }
+
+    private static string RunCount(Standing standing) =>
+        standing.FailedRuns == 0
+            ? $"{standing.Scores.Count}"
+            : $"{standing.Scores.Count} ({standing.FailedRuns} failed)";
+
+    private static TextTable From(string title, Column[] columns, int rowCount)
+    {
+        string[] Row(int place) => Array.ConvertAll(columns, column => column.Cell(place));
+
+        string[] headings = Array.ConvertAll(columns, column => column.Heading);
+        return new TextTable(title, headings, [.. Enumerable.Range(0, rowCount).Select(Row)]);
+    }
+
+    /// <summary>A column gives a cell for the optimiser at each place, from 0 for the best.</summary>
+    private sealed record Column(string Heading, Func<int, string> Cell, bool OnlyInFull = false);
 }

@@ -3,55 +3,63 @@ namespace Metaheur.Runner;
 /// <summary>One fit as a page to judge it by.</summary>
 internal static class FitReport
 {
+    /// <summary>The surface is drawn with this many facets each way.</summary>
+    private const int FacetsPerSide = 64;
+
     public static void Save(ShapeFit fit, string path, string name)
     {
-        var (size, degree, rational) = fit is SurfaceFit { Surface: var surface }
-            ? ($"{surface.CountU} by {surface.CountV}", surface.DegreeU, surface.IsRational)
-            : ($"{fit.ControlPointCount}", ((CurveFit)fit).Curve.Degree, ((CurveFit)fit).Curve.IsRational);
+        var page = new HtmlPage(name);
+        if (fit is SurfaceFit surfaceFit)
+            AddSurface(page, surfaceFit);
+        else
+            AddCurve(page, (CurveFit)fit);
+        page.Save(path);
+    }
+
+    private static void AddCurve(HtmlPage page, CurveFit fit)
+    {
+        NurbsCurve curve = fit.Curve;
+        string shape = $"{Kind(curve.IsRational)} curve of degree {curve.Degree}";
+        page.Lead(Conclusion(fit, shape, $"{fit.ControlPointCount}", fit.Points.Count - fit.Outliers.Count));
+        page.Figure(CurvePlots.Construction(fit));
+        page.Figure(CurvePlots.Errors(fit));
+        page.Figure(CurvePlots.Comb(fit));
+        page.Folded("Knots", () => page.Paragraph(string.Join(' ', curve.Knots.Select(knot => Csv.Number(knot)))));
+        page.Folded("Control points", () => AddControlPoints(page, curve));
+    }
+
+    private static void AddControlPoints(HtmlPage page, NurbsCurve curve)
+    {
+        string[] Row(Point point, int i) =>
+            [$"{i + 1}", .. Csv.Coordinates(point, curve.Dimension).Split(','), Csv.Number(curve.Weights[i])];
+
+        string[] axes = curve.Dimension == 2 ? ["x", "y"] : ["x", "y", "z"];
+        page.Table(["", .. axes, "weight"], curve.ControlPoints.Select(Row));
+    }
+
+    private static void AddSurface(HtmlPage page, SurfaceFit fit)
+    {
+        NurbsSurface surface = fit.Surface;
+        string shape = $"{Kind(surface.IsRational)} surface of degree {surface.DegreeU}";
+        page.Lead(Conclusion(fit, shape, $"{surface.CountU} by {surface.CountV}", fit.Points.Count));
+        page.Paragraph(
+            $"Of the residuals, unfiltered: Sa {Figure.Of(fit.Sa)}, Sq {Figure.Of(fit.Sq)}, Sz {Figure.Of(fit.Sz)}."
+        );
+        page.Figure(ShadedSurface.Draw(surface, fit.Points, FacetsPerSide));
+        page.Figure(ResidualMap.Draw(fit));
+    }
+
+    private static string Kind(bool isRational) => isRational ? "rational" : "polynomial";
+
+    private static string Conclusion(ShapeFit fit, string shape, string size, int fittedPoints)
+    {
         string tolerance = fit.ToleranceMet switch
         {
             true => " The tolerance is met.",
             false => $" The tolerance is not met: {fit.Shortfall}.",
             null => "",
         };
-        HtmlPage page = new HtmlPage(name).Text(
-            "p",
-            $"A {(rational ? "rational" : "polynomial")} {(fit is SurfaceFit ? "surface" : "curve")} of degree {degree} with {size} control points comes within {Figure.Of(fit.MaxError)} of "
-                + $"{fit.Points.Count - ((fit as CurveFit)?.Outliers.Count ?? 0)} points; the RMS distance is {Figure.Of(fit.RmsError)}.{tolerance}",
-            "lead"
-        );
-        if (fit is CurveFit curves)
-        {
-            NurbsCurve curve = curves.Curve;
-            page.Figure(CurvePlots.Construction(curves))
-                .Figure(CurvePlots.Errors(curves))
-                .Figure(CurvePlots.Comb(curves));
-            page.Folded("Knots", () => page.Text("p", string.Join(' ', curve.Knots.Select(knot => Csv.Number(knot)))));
-            page.Folded("Control points", () =>
-                page.Table(
-                    ["", .. "xyz"[..curve.Dimension].Select(axis => $"{axis}"), "weight"],
-                    curve.ControlPoints.Select(
-                        (point, i) =>
-                            (string[])
-                                [
-                                    $"{i + 1}",
-                                    .. Csv.Coordinates(point, curve.Dimension).Split(','),
-                                    Csv.Number(curve.Weights[i]),
-                                ]
-                    )
-                )
-            );
-        }
-        else if (fit is SurfaceFit surfaces)
-        {
-            page.Text(
-                "p",
-                $"Of the residuals, unfiltered: Sa {Figure.Of(surfaces.Sa)}, Sq {Figure.Of(surfaces.Sq)}, Sz {Figure.Of(surfaces.Sz)}."
-            );
-            page.Figure(SurfacePlots.Shaded(surfaces.Surface, fit.Points, side: 64))
-                .Figure(SurfacePlots.Residuals(surfaces));
-        }
-
-        page.Save(path);
+        return $"A {shape} with {size} control points comes within {Figure.Of(fit.MaxError)} of {fittedPoints} points; "
+            + $"the RMS distance is {Figure.Of(fit.RmsError)}.{tolerance}";
     }
 }

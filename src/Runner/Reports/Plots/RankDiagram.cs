@@ -4,90 +4,144 @@ using OxyPlot.Axes;
 
 namespace Metaheur.Runner;
 
-/// <summary>Demšar's critical-difference diagram, with the groups of the pairwise tests in place of one critical distance.</summary>
-internal static class RankDiagram
+/// <summary>
+/// Demšar's critical-difference diagram, with the groups of the pairwise tests in place of one critical distance.
+/// The axis of ranks is at the top. Under it is a bar for each group, and under those the names, in rows: the better
+/// half in the left margin and the rest in the right, each joined to its mean rank by a line.
+/// </summary>
+internal sealed class RankDiagram
 {
-    public static Drawing Draw(OverallRanking overall, Palette palette)
+    /// <summary>Each margin's width, as a share of the range of the ranks.</summary>
+    private const double MarginShare = 0.55;
+
+    // As shares of a margin: how far a line reaches into it, the gap from there to the name, and a bar's overhang.
+    private const double LineReach = 0.1;
+    private const double NameGap = 0.03;
+    private const double BarOverhang = 0.02;
+
+    // In rows.
+    private const double BarSpacing = 0.5;
+    private const double SpaceAboveAxis = 0.1;
+
+    // In pixels.
+    private const int RowHeight = 24;
+    private const int AxisHeight = 70;
+
+    /// <summary>The step between the axis's numbers grows so that there are no more than this many.</summary>
+    private const int MostTicks = 14;
+
+    private readonly OverallRanking overall;
+    private readonly List<(int First, int Last)> groups;
+
+    private RankDiagram(OverallRanking overall)
     {
-        int count = overall.Optimizers.Count,
-            half = (count + 1) / 2;
+        this.overall = overall;
+        groups = Groups(overall);
+    }
+
+    private int Count => overall.Optimizers.Count;
+
+    private int CountOnLeft => (Count + 1) / 2;
+
+    private double Margin => MarginShare * (Count - 1);
+
+    private double FirstNameRow => 1 + (BarSpacing * groups.Count);
+
+    private double Rows => FirstNameRow + CountOnLeft;
+
+    public static Drawing Draw(OverallRanking overall, Palette palette) => new RankDiagram(overall).Draw(palette);
+
+    /// <summary>The longest stretches of neighbouring places in which no optimiser beats another.</summary>
+    private static List<(int First, int Last)> Groups(OverallRanking overall)
+    {
+        bool Differ(int a, int b) => overall.Beats(a, b) || overall.Beats(b, a);
+        bool CanJoin(int first, int next) => !Enumerable.Range(first, next - first).Any(other => Differ(other, next));
+
         List<(int First, int Last)> groups = [];
-        for (int first = 0, last = 0; first < count; last = Math.Max(last, ++first))
+        int count = overall.Optimizers.Count;
+        int last = 0;
+        for (int first = 0; first < count; first++)
         {
-            while (
-                last + 1 < count
-                && Enumerable
-                    .Range(first, last + 1 - first)
-                    .All(other => !overall.Beats(other, last + 1) && !overall.Beats(last + 1, other))
-            )
+            last = Math.Max(last, first);
+            while (last + 1 < count && CanJoin(first, last + 1))
                 last++;
-            if (last > first && (groups.Count == 0 || last > groups[^1].Last))
+            bool isWithinPrevious = groups.Count > 0 && last <= groups[^1].Last;
+            if (last > first && !isWithinPrevious)
                 groups.Add((first, last));
         }
+        return groups;
+    }
 
-        double top = 1 + (0.5 * groups.Count),
-            wing = 0.55 * (count - 1);
-        var ranks = new LinearAxis
+    private Drawing Draw(Palette palette)
+    {
+        PlotModel plot = EmptyPlot();
+        for (int place = 0; place < Count; place++)
+            AddOptimizer(plot, place, palette);
+        foreach (var (index, (first, last)) in groups.Index())
         {
-            Title = "mean rank",
-            Minimum = 1 - wing,
-            Maximum = count + wing,
-            MajorStep = 1 + (count / 14),
-            TickStyle = TickStyle.None,
-            LabelFormatter = rank => rank >= 1 && rank <= count ? Figure.Fixed(rank, 0) : "",
-        };
-        PlotModel plot = Drawing.Plot(
-            ranks,
-            new LinearAxis
-            {
-                Minimum = -0.1,
-                Maximum = top + half,
-                StartPosition = 1,
-                EndPosition = 0,
-                IsAxisVisible = false,
-            }
-        );
-        (ranks.Position, ranks.MajorGridlineStyle, plot.PlotAreaBorderThickness) = (
-            AxisPosition.Top,
-            LineStyle.None,
-            new OxyThickness(0)
-        );
-        plot.Series.Add(Drawing.Line([new(1, 0), new(count, 0)], OxyColors.Black, 1));
-        foreach (var (place, name) in overall.Optimizers.Index())
-        {
-            double rank = overall.MeanRanks[place],
-                row = top + (place < half ? place : count - 1 - place),
-                edge = place < half ? 1 - (0.1 * wing) : count + (0.1 * wing);
-            plot.Series.Add(Drawing.Line([new(rank, 0), new(rank, row), new(edge, row)], palette.ColourOf(name), 1.5));
-            plot.Annotations.Add(
-                new TextAnnotation
-                {
-                    Text = $"{Drawing.Label(name)} ({Figure.Fixed(rank, 1)})",
-                    TextPosition = new DataPoint(edge + ((place < half ? -0.03 : 0.03) * wing), row),
-                    TextHorizontalAlignment = place < half ? HorizontalAlignment.Right : HorizontalAlignment.Left,
-                    TextVerticalAlignment = VerticalAlignment.Middle,
-                    StrokeThickness = 0,
-                    ClipByXAxis = false,
-                }
-            );
+            double row = BarSpacing * (index + 1);
+            double left = overall.MeanRanks[first] - (BarOverhang * Margin);
+            double right = overall.MeanRanks[last] + (BarOverhang * Margin);
+            plot.Series.Add(Plotting.Line([new(left, row), new(right, row)], OxyColors.Black, thickness: 4));
         }
 
-        foreach (var (row, (first, last)) in groups.Index())
-            plot.Series.Add(
-                Drawing.Line(
-                    [
-                        new(overall.MeanRanks[first] - (0.02 * wing), 0.5 * (row + 1)),
-                        new(overall.MeanRanks[last] + (0.02 * wing), 0.5 * (row + 1)),
-                    ],
-                    OxyColors.Black,
-                    4
-                )
-            );
         return Drawing.Of(
             "critical-difference",
             plot,
             "Left is better. A bar joins optimisers that Wilcoxon's test with Holm's correction cannot tell apart.",
-            height: 70 + (int)(24 * (top + half))
+            height: AxisHeight + (int)(RowHeight * Rows)
+        );
+    }
+
+    private PlotModel EmptyPlot()
+    {
+        var ranks = new LinearAxis
+        {
+            Title = "mean rank",
+            Minimum = 1 - Margin,
+            Maximum = Count + Margin,
+            MajorStep = 1 + (Count / MostTicks),
+            TickStyle = TickStyle.None,
+            LabelFormatter = rank => rank >= 1 && rank <= Count ? Figure.Fixed(rank, 0) : "",
+        };
+        var rowsDownwards = new LinearAxis
+        {
+            Minimum = -SpaceAboveAxis,
+            Maximum = Rows,
+            StartPosition = 1,
+            EndPosition = 0,
+            IsAxisVisible = false,
+        };
+        PlotModel plot = Plotting.Plot(ranks, rowsDownwards);
+        ranks.Position = AxisPosition.Top;
+        ranks.MajorGridlineStyle = LineStyle.None;
+        plot.PlotAreaBorderThickness = new OxyThickness(0);
+        plot.Series.Add(Plotting.Line([new(1, 0), new(Count, 0)], OxyColors.Black, thickness: 1));
+        return plot;
+    }
+
+    private void AddOptimizer(PlotModel plot, int place, Palette palette)
+    {
+        string name = overall.Optimizers[place];
+        double rank = overall.MeanRanks[place];
+        bool isLeft = place < CountOnLeft;
+
+        // The outermost ranks get the highest rows, so that no lines cross.
+        double row = FirstNameRow + (isLeft ? place : Count - 1 - place);
+        double lineEnd = isLeft ? 1 - (LineReach * Margin) : Count + (LineReach * Margin);
+        double nameStart = isLeft ? lineEnd - (NameGap * Margin) : lineEnd + (NameGap * Margin);
+        DataPoint[] line = [new(rank, 0), new(rank, row), new(lineEnd, row)];
+        plot.Series.Add(Plotting.Line(line, palette.ColourOf(name), thickness: 1.5));
+        plot.Annotations.Add(
+            new TextAnnotation
+            {
+                Text = $"{Plotting.Label(name)} ({Figure.Fixed(rank, 1)})",
+                TextPosition = new DataPoint(nameStart, row),
+                TextHorizontalAlignment = isLeft ? HorizontalAlignment.Right : HorizontalAlignment.Left,
+                TextVerticalAlignment = VerticalAlignment.Middle,
+                StrokeThickness = 0,
+                ClipByXAxis = false,
+            }
         );
     }
 }

@@ -7,158 +7,207 @@ namespace Metaheur.Runner;
 /// <summary>Figures of the runs on one problem.</summary>
 internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] runs, Palette palette)
 {
-    private const int Steps = 48;
+    /// <summary>Convergence is sampled at the ends of this many steps, which are equal on a logarithmic axis.</summary>
+    private const int TimeSteps = 48;
+
+    // The axis of time spans from one to five decades.
+    private const int LeastTimeRatio = 10;
+    private const double MostTimeRatio = 1e5;
+
+    /// <summary>Scores get a logarithmic axis if they are positive and span more than this factor.</summary>
+    private const double MostLinearRatio = 10;
+
+    /// <summary>The room at each end of the axis of scores, as a share of their range.</summary>
+    private const double ScoreMargin = 0.04;
+
+    /// <summary>The least such room, as a share of their size, for scores that are all but equal.</summary>
+    private const double LeastScoreMargin = 1e-6;
+
+    // Of 255.
+    private const byte BandOpacity = 34;
+    private const byte BoxOpacity = 70;
+
+    // In pixels.
+    private const int BoxFrameHeight = 80;
+    private const int BoxRowHeight = 26;
+
+    /// <summary>In rows, from the middle of the first or last box to the frame.</summary>
+    private const double BoxMargin = 0.6;
+
+    private const string ScoreAxisKey = "score";
+    private const string NameAxisKey = "name";
 
     /// <summary>Errors below this are drawn at it, since a logarithmic axis has no zero.</summary>
     private readonly double floor = ranking.Group.KnowsOptimum ? Ranking.Solved / 10 : double.NegativeInfinity;
 
+    /// <summary>The quartiles of the best score so far, against a time in seconds or in evaluations.</summary>
     public Drawing Convergence(bool bySeconds)
     {
-        double When(Improvement step) => bySeconds ? step.Seconds : step.Evaluations;
-        ScoredRun[] all = [.. runs.SelectMany(group => group).Where(run => run.Record.Trace.Length > 0)];
-        double end = all.Max(run => bySeconds ? run.Record.Seconds : Math.Max(run.Record.Evaluations, 10)),
-            start = Math.Clamp(all.Min(run => When(run.Record.Trace[0])), end / 1e5, end / 10);
-        double[] times =
-        [
-            .. Enumerable
-                .Range(0, Steps + 1)
-                .Select(step => step == Steps ? end : start * Math.Pow(end / start, (double)step / Steps)),
-        ];
-        var bands = runs.Select(group =>
-                (
-                    Optimizer: group.Key,
-                    Rows: times
-                        .Select(time =>
-                            (
-                                Time: time,
-                                Scores: group.Select(run => ScoreAt(run, step => When(step) <= time)).Order().ToArray()
-                            )
-                        )
-                        .Select(row =>
-                            (
-                                row.Time,
-                                Low: Quantiles.Of(row.Scores, 0.25),
-                                Median: Quantiles.Of(row.Scores, 0.5),
-                                High: Quantiles.Of(row.Scores, 0.75)
-                            )
-                        )
-                        .Where(row => double.IsFinite(row.Median))
-                        .ToArray()
-                )
-            )
-            .ToArray();
+        var (start, end) = TimeRange(bySeconds);
+        double[] times = LogarithmicSteps(start, end);
+        Quartiles[][] progress = Array.ConvertAll(runs, own => Progress(own, times, bySeconds));
 
-        PlotModel plot = Drawing.Plot(
-            new LogarithmicAxis
-            {
-                Title = bySeconds ? "seconds" : "evaluations",
-                Minimum = start,
-                Maximum = end,
-            },
-            ScoreAxis(bands.SelectMany(band => band.Rows).SelectMany(row => new[] { row.Low, row.Median }))
-        );
-        foreach (var (optimizer, rows) in bands)
+        var timeAxis = new LogarithmicAxis
         {
-            var band = new AreaSeries
-            {
-                Fill = OxyColor.FromAColor(34, palette.ColourOf(optimizer)),
-                Color = OxyColors.Transparent,
-                StrokeThickness = 0,
-            };
-            band.Points.AddRange(rows.Select(row => new DataPoint(row.Time, row.Low)));
-            band.Points2.AddRange(
-                rows.Select(row => new DataPoint(row.Time, double.IsFinite(row.High) ? row.High : row.Median))
-            );
-            plot.Series.Insert(0, band);
-            plot.Series.Add(palette.Line(optimizer, rows.Select(row => new DataPoint(row.Time, row.Median))));
+            Title = bySeconds ? "seconds" : "evaluations",
+            Minimum = start,
+            Maximum = end,
+        };
+        IEnumerable<double> inView = progress.SelectMany(own => own).SelectMany(at => new[] { at.Lower, at.Median });
+        PlotModel plot = Plotting.Plot(timeAxis, ScoreAxis(inView));
+        foreach (var (own, quartiles) in runs.Zip(progress))
+        {
+            // Bands go first, to lie under all the lines.
+            plot.Series.Insert(0, Band(quartiles, palette.ColourOf(own.Key)));
+            plot.Series.Add(palette.Line(own.Key, quartiles.Select(at => new DataPoint(at.Time, at.Median))));
         }
 
-        return Drawing.Of(
-            bySeconds ? "by-seconds" : "by-evaluations",
-            plot,
-            $"The best so far by {(bySeconds ? "time" : "evaluations")}: the median run, in a band between the quartiles."
-        );
+        string measure = bySeconds ? "time" : "evaluations";
+        string caption = $"The best so far by {measure}: the median run, in a band between the quartiles.";
+        return Drawing.Of(bySeconds ? "by-seconds" : "by-evaluations", plot, caption);
     }
 
+    /// <summary>A box of final scores for each optimiser, with the best at the top.</summary>
     public Drawing Boxes()
     {
-        double[][] scores =
-        [
-            .. ranking.Standings.Select(standing =>
-                standing.Scores.Where(double.IsFinite).Select(score => Math.Max(score, floor)).ToArray()
-            ),
-        ];
-        var names = new LinearAxis
+        double[][] scores = [.. ranking.Standings.Select(DrawnScores)];
+        Axis scoreAxis = ScoreAxis(scores.SelectMany(own => own));
+        scoreAxis.Key = ScoreAxisKey;
+        var nameAxis = new LinearAxis
         {
-            Minimum = -0.6,
-            Maximum = scores.Length - 0.4,
+            Key = NameAxisKey,
+            Minimum = -BoxMargin,
+            Maximum = scores.Length - (1 - BoxMargin),
             MajorStep = 1,
             MinorStep = 1,
             StartPosition = 1,
             EndPosition = 0,
-            LabelFormatter = place => Drawing.Label(ranking.Standings[(int)Math.Round(place)].Optimizer),
+            LabelFormatter = place => Plotting.Label(ranking.Standings[(int)Math.Round(place)].Optimizer),
         };
-        PlotModel plot = Drawing.Plot(ScoreAxis(scores.SelectMany(row => row)), names);
-        (plot.Axes[0].Key, names.Key) = ("score", "name");
-        foreach (var (place, row) in scores.Index().Where(item => item.Item.Length > 0))
+        PlotModel plot = Plotting.Plot(scoreAxis, nameAxis);
+        foreach (var (place, standing) in ranking.Standings.Index())
         {
-            OxyColor colour = palette.ColourOf(ranking.Standings[place].Optimizer);
-            var box = new BoxPlotSeries
-            {
-                Stroke = colour,
-                Fill = OxyColor.FromAColor(70, colour),
-                BoxWidth = 0.6,
-                XAxisKey = "name",
-                YAxisKey = "score",
-                MedianThickness = 2.5,
-            };
-            box.Items.Add(
-                new BoxPlotItem(
-                    place,
-                    row[0],
-                    Quantiles.Of(row, 0.25),
-                    Quantiles.Of(row, 0.5),
-                    Quantiles.Of(row, 0.75),
-                    row[^1]
-                )
-            );
-            plot.Series.Add(box);
+            if (scores[place].Length > 0)
+                plot.Series.Add(Box(place, scores[place], palette.ColourOf(standing.Optimizer)));
         }
 
-        return Drawing.Of(
-            "box-plot",
-            plot,
-            "Final results: the least, the quartiles and the largest of the runs that did not fail.",
-            height: 80 + (26 * scores.Length)
-        );
+        const string Caption = "Final results: the least, the quartiles and the largest of the runs that did not fail.";
+        return Drawing.Of("box-plot", plot, Caption, height: BoxFrameHeight + (BoxRowHeight * scores.Length));
     }
 
-    private double ScoreAt(ScoredRun run, Predicate<Improvement> isPast) =>
-        Array.FindLastIndex(run.Record.Trace, isPast) is >= 0 and var last
-            ? Math.Max(run.ScoreOf(run.Record.Trace[last].Value), floor)
-            : double.PositiveInfinity;
+    private static double TimeOf(Improvement step, bool bySeconds) => bySeconds ? step.Seconds : step.Evaluations;
 
-    /// <summary>Logarithmic where the scores allow it and span more than a factor of ten.</summary>
+    private static double[] LogarithmicSteps(double start, double end)
+    {
+        var times = new double[TimeSteps + 1];
+        for (int step = 0; step < TimeSteps; step++)
+            times[step] = start * Math.Pow(end / start, (double)step / TimeSteps);
+
+        // Exactly, so that rounding cannot leave out a last improvement.
+        times[TimeSteps] = end;
+        return times;
+    }
+
+    /// <summary>Where the upper quartile has no score yet, the band ends at the median.</summary>
+    private static AreaSeries Band(Quartiles[] quartiles, OxyColor colour)
+    {
+        var band = new AreaSeries
+        {
+            Fill = OxyColor.FromAColor(BandOpacity, colour),
+            Color = OxyColors.Transparent,
+            StrokeThickness = 0,
+        };
+        foreach (var (time, lower, median, upper) in quartiles)
+        {
+            band.Points.Add(new DataPoint(time, lower));
+            band.Points2.Add(new DataPoint(time, double.IsFinite(upper) ? upper : median));
+        }
+        return band;
+    }
+
+    private static BoxPlotSeries Box(int place, double[] ascending, OxyColor colour)
+    {
+        var box = new BoxPlotSeries
+        {
+            Stroke = colour,
+            Fill = OxyColor.FromAColor(BoxOpacity, colour),
+            BoxWidth = 0.6,
+            XAxisKey = NameAxisKey,
+            YAxisKey = ScoreAxisKey,
+            MedianThickness = 2.5,
+        };
+        double Quantile(double share) => Quantiles.Of(ascending, share);
+        box.Items.Add(
+            new BoxPlotItem(place, ascending[0], Quantile(0.25), Quantile(0.5), Quantile(0.75), ascending[^1])
+        );
+        return box;
+    }
+
+    private static LogarithmicAxis LogarithmicScoreAxis(double low, double high)
+    {
+        double factor = Math.Pow(high / low, ScoreMargin);
+        return new LogarithmicAxis { Minimum = low / factor, Maximum = high * factor };
+    }
+
+    private static LinearAxis LinearScoreAxis(double low, double high)
+    {
+        double leastMargin = Math.Max(LeastScoreMargin * Math.Abs(high), Plotting.SmallestRange);
+        double margin = Math.Max(ScoreMargin * (high - low), leastMargin);
+        return new LinearAxis
+        {
+            Minimum = low - margin,
+            Maximum = high + margin,
+            IntervalLength = 48,
+        };
+    }
+
     private Axis ScoreAxis(IEnumerable<double> scores)
     {
         double[] shown = [.. scores.Where(double.IsFinite).DefaultIfEmpty(1)];
-        double low = shown.Min(),
-            high = shown.Max(),
-            margin = Math.Max(0.04 * (high - low), Math.Max(1e-6 * Math.Abs(high), 1e-300));
-        Axis axis =
-            low > 0 && high > 10 * low
-                ? new LogarithmicAxis
-                {
-                    Minimum = low / Math.Pow(high / low, 0.04),
-                    Maximum = high * Math.Pow(high / low, 0.04),
-                }
-                : new LinearAxis
-                {
-                    Minimum = low - margin,
-                    Maximum = high + margin,
-                    IntervalLength = 48,
-                };
+        double low = shown.Min();
+        double high = shown.Max();
+        bool isLogarithmic = low > 0 && high > MostLinearRatio * low;
+        Axis axis = isLogarithmic ? LogarithmicScoreAxis(low, high) : LinearScoreAxis(low, high);
         axis.Title = ranking.Group.KnowsOptimum ? "error" : "objective";
         return axis;
     }
+
+    private double[] DrawnScores(Standing standing) =>
+        [.. standing.Scores.Where(double.IsFinite).Select(score => Math.Max(score, floor))];
+
+    /// <summary>From the first score of any run to the end of the longest.</summary>
+    private (double Start, double End) TimeRange(bool bySeconds)
+    {
+        ScoredRun[] traced = [.. runs.SelectMany(own => own).Where(run => run.Record.Trace.Length > 0)];
+        double first = traced.Min(run => TimeOf(run.Record.Trace[0], bySeconds));
+        double end = traced.Max(run =>
+            bySeconds ? run.Record.Seconds : Math.Max(run.Record.Evaluations, LeastTimeRatio)
+        );
+        return (Math.Clamp(first, end / MostTimeRatio, end / LeastTimeRatio), end);
+    }
+
+    /// <summary>Leaves out the times at which the median run has no score yet.</summary>
+    private Quartiles[] Progress(IEnumerable<ScoredRun> own, double[] times, bool bySeconds)
+    {
+        Quartiles At(double time)
+        {
+            double[] scores = [.. own.Select(run => ScoreAt(run, time, bySeconds)).Order()];
+            return new Quartiles(
+                time,
+                Quantiles.Of(scores, 0.25),
+                Quantiles.Of(scores, 0.5),
+                Quantiles.Of(scores, 0.75)
+            );
+        }
+
+        return [.. times.Select(At).Where(at => double.IsFinite(at.Median))];
+    }
+
+    private double ScoreAt(ScoredRun run, double time, bool bySeconds)
+    {
+        int latest = Array.FindLastIndex(run.Record.Trace, step => TimeOf(step, bySeconds) <= time);
+        return latest < 0 ? double.PositiveInfinity : Math.Max(run.ScoreOf(run.Record.Trace[latest].Value), floor);
+    }
+
+    private readonly record struct Quartiles(double Time, double Lower, double Median, double Upper);
 }

@@ -4,98 +4,126 @@ using OxyPlot.Series;
 
 namespace Metaheur.Runner;
 
-/// <summary>The share of all pairs of a run and a target that have been reached, by evaluations: the empirical distribution of running times.</summary>
+/// <summary>
+/// The share of all pairs of a run and a target that have been reached, by evaluations: the empirical distribution of
+/// running times.
+/// </summary>
 internal sealed class TargetCurves(long budget)
 {
-    private const int Steps = 80,
-        Targets = 51;
+    /// <summary>As in COCO, five for each decade of the error from 100 down to 1e-8.</summary>
+    private const int TargetCount = 51;
 
-    private readonly Dictionary<string, (double[] Reached, double Pairs)> counts = [];
-    private bool hasKnown,
-        hasUnknown;
-    private double longest = 10;
+    /// <summary>The budget is divided into this many steps, which are equal on a logarithmic axis.</summary>
+    private const int Steps = 80;
+
+    /// <summary>The axis spans at least a decade.</summary>
+    private const int FewestEvaluations = 10;
+
+    /// <summary>As many as the palette has looks: seven colours in four styles.</summary>
+    private const int MostLines = 28;
+
+    /// <summary>A little above 1, so that a line which reaches every target is not hidden by the frame.</summary>
+    private const double AxisTop = 1.01;
+
+    private const int Height = 400;
+
+    private readonly double lastStepEnd = Math.Max(budget, FewestEvaluations);
+    private readonly Dictionary<string, Hits> hitsByOptimizer = [];
+    private bool hasKnownOptimum;
+    private bool hasUnknownOptimum;
+    private double longestRun = FewestEvaluations;
 
     public void Add(Ranking ranking, IGrouping<string, ScoredRun>[] runs)
     {
-        double best = ranking.Standings.Min(standing => standing.Best);
-        (hasKnown, hasUnknown) = (hasKnown || ranking.Group.KnowsOptimum, hasUnknown || !ranking.Group.KnowsOptimum);
-        double[] targets =
-        [
-            .. Enumerable
-                .Range(0, Targets)
-                .Select(k =>
-                    ranking.Group.KnowsOptimum
-                        ? Math.Pow(10, 2 - (k / 5.0))
-                        : best + (Math.Abs(best) * Math.Pow(10, 1 - (k / 12.5)))
-                ),
-        ];
-        foreach (IGrouping<string, ScoredRun> group in runs)
+        hasKnownOptimum |= ranking.Group.KnowsOptimum;
+        hasUnknownOptimum |= !ranking.Group.KnowsOptimum;
+        double[] targets = TargetsOf(ranking);
+        foreach (IGrouping<string, ScoredRun> own in runs)
         {
-            var (reached, pairs) = counts.GetValueOrDefault(group.Key, (new double[Steps + 1], 0));
-            foreach (ScoredRun run in group)
+            hitsByOptimizer.TryAdd(own.Key, new Hits());
+            foreach (ScoredRun run in own)
             {
-                int next = 0;
-                foreach (Improvement step in run.Record.Trace)
-                {
-                    for (; next < Targets && run.ScoreOf(step.Value) <= targets[next]; next++)
-                        reached[
-                            Math.Min(Steps, (int)Math.Ceiling(Steps * Math.Log(step.Evaluations, Math.Max(budget, 10))))
-                        ]++;
-                }
-
-                longest = Math.Max(longest, run.Record.Evaluations);
+                Count(run, targets, hitsByOptimizer[own.Key]);
+                longestRun = Math.Max(longestRun, run.Record.Evaluations);
             }
-
-            counts[group.Key] = (reached, pairs + (Targets * group.Count()));
         }
     }
 
     public Drawing Draw(Palette palette)
     {
-        PlotModel plot = Drawing.Plot(
-            new LogarithmicAxis
-            {
-                Title = "evaluations",
-                Minimum = 1,
-                Maximum = longest,
-            },
-            new LinearAxis
-            {
-                Title = "share of targets reached",
-                Minimum = 0,
-                Maximum = 1.01,
-            }
-        );
-        foreach (
-            var (optimizer, (reached, pairs)) in counts
-                .OrderByDescending(pair => pair.Value.Reached.Sum() / pair.Value.Pairs)
-                .Take(28)
-        )
+        var evaluations = new LogarithmicAxis
         {
-            LineSeries line = palette.Line(
-                optimizer,
-                reached.Select(
-                    (_, step) =>
-                        new DataPoint(
-                            Math.Pow(Math.Max(budget, 10), (double)step / Steps),
-                            reached[..(step + 1)].Sum() / pairs
-                        )
-                )
-            );
-            line.Title += $" ({Figure.Fixed(reached.Sum() / pairs, 3)})";
+            Title = "evaluations",
+            Minimum = 1,
+            Maximum = longestRun,
+        };
+        var shares = new LinearAxis
+        {
+            Title = "share of targets reached",
+            Minimum = 0,
+            Maximum = AxisTop,
+        };
+        PlotModel plot = Plotting.Plot(evaluations, shares);
+        var bestFirst = hitsByOptimizer.OrderByDescending(pair => pair.Value.ShareBy(Steps));
+        foreach (var (optimizer, hits) in bestFirst.Take(MostLines))
+        {
+            DataPoint PointAt(int step) => new(Math.Pow(lastStepEnd, (double)step / Steps), hits.ShareBy(step));
+            LineSeries line = palette.Line(optimizer, Enumerable.Range(0, Steps + 1).Select(PointAt));
+            line.Title += $" ({Figure.Fixed(hits.ShareBy(Steps), 3)})";
             plot.Series.Add(line);
         }
 
-        string[] kinds =
-        [
-            hasKnown ? "errors from 100 down to 1e-8" : "",
-            hasUnknown ? "from 1000% down to 0.1% above the best value found" : "",
-        ];
-        return Drawing.Of(
-            "targets",
-            plot,
-            $"Each run has {Targets} targets: {string.Join("; or, where the optimum is unknown, ", kinds.Where(kind => kind.Length > 0))}. Higher is better, and the legend gives the final share.",
-            height: 400
-        );
+        return Drawing.Of("targets", plot, Caption(), height: Height);
+    }
+
+    /// <summary>From the easiest to the hardest.</summary>
+    private static double[] TargetsOf(Ranking ranking)
+    {
+        IEnumerable<int> indices = Enumerable.Range(0, TargetCount);
+        if (ranking.Group.KnowsOptimum)
+            return [.. indices.Select(k => Math.Pow(10, 2 - (k / 5.0)))];
+
+        // Four decades, from 10 to 0.001 times its size above the best value that any run found.
+        double best = ranking.Standings.Min(standing => standing.Best);
+        return [.. indices.Select(k => best + (Math.Abs(best) * Math.Pow(10, 1 - (k / 12.5))))];
+    }
+
+    private void Count(ScoredRun run, double[] targets, Hits hits)
+    {
+        hits.Possible += targets.Length;
+        int reached = 0;
+        foreach (Improvement improvement in run.Record.Trace)
+        {
+            while (reached < targets.Length && run.ScoreOf(improvement.Value) <= targets[reached])
+            {
+                hits.InStep[StepOf(improvement.Evaluations)]++;
+                reached++;
+            }
+        }
+    }
+
+    private int StepOf(long evaluations) =>
+        Math.Min(Steps, (int)Math.Ceiling(Steps * Math.Log(evaluations, lastStepEnd)));
+
+    private string Caption()
+    {
+        List<string> kinds = [];
+        if (hasKnownOptimum)
+            kinds.Add("errors from 100 down to 1e-8");
+        if (hasUnknownOptimum)
+            kinds.Add("from 1000% down to 0.1% above the best value found");
+        string targets = string.Join("; or, where the optimum is unknown, ", kinds);
+        return $"Each run has {TargetCount} targets: {targets}. "
+            + "Higher is better, and the legend gives the final share.";
+    }
+
+    /// <summary>How many targets an optimiser's runs reached in each step, and how many they had in all.</summary>
+    private sealed class Hits
+    {
+        public long[] InStep { get; } = new long[Steps + 1];
+
+        public long Possible { get; set; }
+
+        public double ShareBy(int step) => (double)InStep.Take(step + 1).Sum() / Possible;
     }
 }
