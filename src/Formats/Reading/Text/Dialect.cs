@@ -92,12 +92,17 @@ internal readonly record struct Dialect(char Delimiter, char Mark)
         return at;
     }
 
+    /// <summary>The end of the text if there is none.</summary>
     private int NextDelimiter(ReadOnlySpan<char> text, int at)
     {
-        while (at < text.Length && !IsDelimiter(text[at]))
+        if (!IsSpaced)
+        {
+            int distance = text[at..].IndexOf(Delimiter);
+            return distance < 0 ? text.Length : at + distance;
+        }
+
+        while (at < text.Length && !char.IsWhiteSpace(text[at]))
             at++;
         return at;
     }
-
-    private bool IsDelimiter(char letter) => IsSpaced ? char.IsWhiteSpace(letter) : letter == Delimiter;
 }

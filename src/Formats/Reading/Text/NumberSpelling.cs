@@ -48,9 +48,15 @@ internal static class NumberSpelling
         int length = 0;
         for (int i = 0; i < text.Length; i++)
         {
-            if (CanGroup(text[i], mark, otherMarkGroups) && StandsBetweenThousands(text, i, wholeDigitsEnd))
-                continue;
-            plain[length] = Respelt(text[i], mark);
+            char letter = text[i];
+            if (!char.IsAsciiDigit(letter))
+            {
+                if (CanGroup(letter, mark, otherMarkGroups) && StandsBetweenThousands(text, i, wholeDigitsEnd))
+                    continue;
+                letter = Respelt(letter, mark);
+            }
+
+            plain[length] = letter;
             length++;
         }
 
