@@ -91,7 +91,9 @@ public class ExtensionTests : CommandTest
     [InlineData("os.write(1, b'1\\n2\\n')", "more than one line", "1 | 2")]
     public void A_command_that_misbehaves_fails_its_run_and_is_gone(string misdeed, string fault, string quoted)
     {
-        WriteCommandExperiment($"open('pid', 'w').write(str(os.getpid()))\ninput()\n{misdeed}\n");
+        // Only the script that hangs gets a short timeout, which on a busy machine the others could overrun.
+        int timeout = fault.StartsWith("gave no answer", StringComparison.Ordinal) ? 3 : 60;
+        WriteCommandExperiment($"open('pid', 'w').write(str(os.getpid()))\ninput()\n{misdeed}\n", timeout);
         var (code, _, error) = Call("run @e.toml --out @out --threads 1");
         Assert.Equal(1, code);
         Assert.All([fault, quoted], part => Assert.Contains(part, error));
@@ -141,7 +143,7 @@ public class ExtensionTests : CommandTest
         Refuse("run @e.toml --out @out", "line 1", "no program 'echo 1 > made'");
     }
 
-    private void WriteCommandExperiment(string script)
+    private void WriteCommandExperiment(string script, int timeout = 60)
     {
         Folder.Write("f.py", "import os, sys, time\n" + script);
         Folder.Write(
@@ -154,7 +156,7 @@ public class ExtensionTests : CommandTest
             command = ['{Programs.Python()}', 'f.py']
             lower = -1
             upper = 1
-            timeout = 3
+            timeout = {timeout}
             [[optimizer]]
             type = 'pso'
             population = 8
