@@ -2,48 +2,58 @@ using System.Data.Common;
 
 namespace Metaheur.Cli;
 
-/// <summary>Parses a command line, runs its verb, and turns every error into a short message and an exit code.</summary>
+/// <summary>Parses a command line, runs its verb, and turns every error into a message and an exit code.</summary>
 internal static class Application
 {
     public static int Run(string[] arguments, Terminal terminal)
     {
         try
         {
-            var root = new RootCommand("Compares optimisers, and fits NURBS curves and surfaces to points.");
-            foreach (Verb verb in Verbs())
-                root.Subcommands.Add(verb.ToCommand(terminal));
-            ParseResult parsed = root.Parse(
-                arguments is [] ? ["--help"] : arguments,
-                new ParserConfiguration { ResponseFileTokenReplacer = null }
-            );
-            RefuseMistakes(parsed);
-            return parsed.Invoke(
-                new InvocationConfiguration
-                {
-                    Output = terminal.Out,
-                    Error = terminal.Error,
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = null,
-                }
-            );
+            return Invoke(arguments is [] ? ["--help"] : arguments, terminal);
         }
         catch (Exception error)
         {
-            var (code, message) = error switch
-            {
-                InputException or UnauthorizedAccessException => (ExitCode.BadInput, error.Message),
-                OperationCanceledException => (ExitCode.Interrupted, "interrupted"),
-                SearchFailedException or IOException => (ExitCode.Failed, error.Message),
-                DbException => (
-                    ExitCode.Failed,
-                    $"the store failed: {error.Message} Finished runs are kept; remove the cause and give the same command again"
-                ),
-                _ => (ExitCode.Failed, $"internal error; please report it: {error}"),
-            };
+            var (code, message) = Explain(error);
             terminal.Say($"metaheur: {message}");
             return (int)code;
         }
     }
+
+    private static int Invoke(string[] arguments, Terminal terminal)
+    {
+        var root = new RootCommand("Compares optimisers, and fits NURBS curves and surfaces to points.");
+        foreach (Verb verb in Verbs())
+            root.Subcommands.Add(verb.ToCommand(terminal));
+
+        // An argument that starts with @ is a name like any other, and not a file of further arguments.
+        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+            throw MistakeIn(parsed);
+
+        // Errors are explained here and signals are met in Program, so the library is to handle neither.
+        var configuration = new InvocationConfiguration
+        {
+            Output = terminal.Out,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        };
+        return parsed.Invoke(configuration);
+    }
+
+    private static (ExitCode Code, string Message) Explain(Exception error) =>
+        error switch
+        {
+            InputException or UnauthorizedAccessException => (ExitCode.BadInput, error.Message),
+            OperationCanceledException => (ExitCode.Interrupted, "interrupted"),
+            SearchFailedException or IOException => (ExitCode.Failed, error.Message),
+            DbException => (
+                ExitCode.Failed,
+                $"the store failed: {error.Message} Finished runs are kept; "
+                    + "remove the cause and give the same command again"
+            ),
+            _ => (ExitCode.Failed, $"internal error; please report it: {error}"),
+        };
 
     private static Verb[] Verbs() =>
         [
@@ -61,25 +71,21 @@ internal static class Application
             new CheckVerb(),
         ];
 
-    private static void RefuseMistakes(ParseResult parsed)
+    /// <summary>A misspelt command or option gets the nearest spelling, and anything else the parser's words.</summary>
+    private static InputException MistakeIn(ParseResult parsed)
     {
-        if (parsed.Errors.Count == 0)
-            return;
         Command command = parsed.CommandResult.Command;
-        string[] options = [.. command.Options.Select(option => option.Name)];
         if (command is RootCommand && parsed.UnmatchedTokens is [var word, ..])
-            throw Spelling.Unknown("command", word, command.Subcommands.Select(verb => verb.Name));
-        if (
-            parsed
-                .Tokens.Select(token => token.Value)
-                .FirstOrDefault(token =>
-                    token.StartsWith("--", StringComparison.Ordinal) && !options.Contains(token)
-                ) is
-            { } typed
-        )
-            throw Spelling.Unknown("option", typed, options);
-        throw new InputException(
-            $"{parsed.Errors[0].Message} See `metaheur {(command is RootCommand ? "" : command.Name + " ")}--help`."
-        );
+            return Spelling.Unknown("command", word, command.Subcommands.Select(verb => verb.Name));
+
+        string[] options = [.. command.Options.Select(option => option.Name)];
+        foreach (string typed in parsed.Tokens.Select(token => token.Value))
+        {
+            if (typed.StartsWith("--", StringComparison.Ordinal) && !options.Contains(typed))
+                return Spelling.Unknown("option", typed, options);
+        }
+
+        string help = command is RootCommand ? "metaheur --help" : $"metaheur {command.Name} --help";
+        return new InputException($"{parsed.Errors[0].Message} See `{help}`.");
     }
 }

@@ -2,20 +2,22 @@ namespace Metaheur.Cli;
 
 internal sealed class SubmitVerb : Verb
 {
+    /// <summary>A guard against a mistyped count. A cluster's own limit on job arrays may be lower.</summary>
     private const int MostShards = 10_000;
 
     private readonly Argument<string> file;
     private readonly Argument<string[]> options;
-    private readonly Option<string> shards,
-        folder;
-    private readonly Option<bool> wait,
-        dryRun;
+    private readonly Option<string> shards;
+    private readonly Option<string> folder;
+    private readonly Option<bool> wait;
+    private readonly Option<bool> dryRun;
     private readonly Func<ParseResult, string[]> plugins;
 
     public SubmitVerb()
         : base(
             "submit",
-            "Run an experiment as a Slurm job array, and merge it. Give the same command again to finish what is missing.",
+            "Run an experiment as a Slurm job array, and merge it. "
+                + "Give the same command again to finish what is missing.",
             "bbob.toml --shards 32 -- --time=2:00:00 --cpus-per-task=8"
         )
     {
@@ -28,49 +30,69 @@ internal sealed class SubmitVerb : Verb
         plugins = PluginOption();
     }
 
-    private static string[] Tool =>
-        Path.GetFileNameWithoutExtension(Environment.ProcessPath) switch
-        {
-            "metaheur" => [Environment.ProcessPath!],
-            var host => [host == "dotnet" ? Environment.ProcessPath! : "dotnet", typeof(SubmitVerb).Assembly.Location],
-        };
-
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
-        (string path, string[] extra) = (parsed.GetRequiredValue(file), parsed.GetValue(options) ?? []);
-        if (extra.Length > parsed.Tokens.SkipWhile(token => token.Value != "--").Skip(1).Count())
-            throw new InputException($"submit has no option {extra[0]}; options for sbatch go after --");
-        long count = SettingText.WholeNumber(
-            parsed.GetValue(shards) ?? throw new InputException("say how many tasks to make, with --shards N"),
-            "--shards"
-        );
+        string path = parsed.GetRequiredValue(file);
+        string[] sbatchOptions = SbatchOptions(parsed);
+        int count = ShardCount(parsed, path);
+        string target = AtomicFile.Target(parsed.GetValue(folder) ?? RunVerb.UsualFolder(path));
+        var jobs = new SlurmJobs(OwnCommand(), Path.GetFullPath(path), target, count, plugins(parsed), sbatchOptions);
+        bool waits = parsed.GetValue(wait);
+        if (!parsed.GetValue(dryRun))
+            return Submit(jobs, waits, terminal);
+
+        terminal.Out.Write($"# In {SlurmJobs.Words([jobs.ScriptFolder])}:\n");
+        terminal.Out.Write($"# {SlurmJobs.Words(jobs.ArrayCommand)}\n{jobs.ArrayScript}\n");
+        terminal.Out.Write($"# {SlurmJobs.Words(jobs.MergeCommand("ARRAY_JOB", waits))}\n{jobs.MergeScript}");
+        return ExitCode.Done;
+    }
+
+    /// <summary>The words that start this very build of the command, however it was started.</summary>
+    private static string[] OwnCommand()
+    {
+        string assembly = typeof(SubmitVerb).Assembly.Location;
+        return Path.GetFileNameWithoutExtension(Environment.ProcessPath) switch
+        {
+            "metaheur" => [Environment.ProcessPath!],
+            "dotnet" => [Environment.ProcessPath!, assembly],
+            _ => ["dotnet", assembly],
+        };
+    }
+
+    private static ExitCode Submit(SlurmJobs jobs, bool waits, Terminal terminal)
+    {
+        jobs.WriteScripts();
+        string array = jobs.Submit(jobs.ArrayCommand, terminal.Interrupted).Job;
+        terminal.Say($"Job {array} runs {jobs.Shards} shards; their logs are in {jobs.ScriptFolder}.");
+
+        var (merge, code) = jobs.Submit(jobs.MergeCommand(array, waits), terminal.Interrupted);
+        string log = Path.Combine(jobs.ScriptFolder, "merge.log");
+        if (!waits)
+            terminal.Say($"Job {merge} will then merge them into {jobs.Folder}.");
+        else if (File.Exists(log))
+            terminal.Print(File.ReadAllText(log).TrimEnd());
+        return code == 0 ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    /// <summary>The parser puts any unknown word among these, so those from before the -- are mistakes.</summary>
+    private string[] SbatchOptions(ParseResult parsed)
+    {
+        string[] given = parsed.GetValue(options) ?? [];
+        int afterSeparator = parsed.Tokens.SkipWhile(token => token.Value != "--").Skip(1).Count();
+        if (given.Length > afterSeparator)
+            throw new InputException($"submit has no option {given[0]}; options for sbatch go after --");
+        return given;
+    }
+
+    /// <summary>This also checks the whole experiment, so that a mistake shows now and not in every task.</summary>
+    private int ShardCount(ParseResult parsed, string path)
+    {
+        string text = parsed.GetValue(shards)
+            ?? throw new InputException("say how many tasks to make, with --shards N");
+        long count = SettingText.WholeNumber(text, "--shards");
         long most = Math.Min(Experiment.Load(path, plugins(parsed)).Plan().RunCount, MostShards);
         if (count < 1 || count > most)
             throw new InputException($"--shards must be from 1 to {most} for this experiment, not {count}");
-        var jobs = new SlurmJobs(
-            Tool,
-            Path.GetFullPath(path),
-            AtomicFile.Target(parsed.GetValue(folder) ?? RunVerb.UsualFolder(path)),
-            (int)count,
-            plugins(parsed),
-            extra
-        );
-        if (parsed.GetValue(dryRun))
-        {
-            terminal.Out.Write(
-                $"# In {SlurmJobs.Words([jobs.ScriptFolder])}:\n# {SlurmJobs.Words(jobs.ArrayCommand)}\n{jobs.ArrayScript}\n# {SlurmJobs.Words(jobs.MergeCommand("ARRAY_JOB", parsed.GetValue(wait)))}\n{jobs.MergeScript}"
-            );
-            return ExitCode.Done;
-        }
-
-        jobs.WriteScripts();
-        string array = jobs.Submit(jobs.ArrayCommand, terminal.Interrupted).Job;
-        terminal.Say($"Job {array} runs {count} shards; their logs are in {jobs.ScriptFolder}.");
-        var (merge, code) = jobs.Submit(jobs.MergeCommand(array, parsed.GetValue(wait)), terminal.Interrupted);
-        if (!parsed.GetValue(wait))
-            terminal.Say($"Job {merge} will then merge them into {jobs.Folder}.");
-        else if (Path.Combine(jobs.ScriptFolder, "merge.log") is var log && File.Exists(log))
-            terminal.Print(File.ReadAllText(log).TrimEnd());
-        return code == 0 ? ExitCode.Done : ExitCode.Failed;
+        return (int)count;
     }
 }

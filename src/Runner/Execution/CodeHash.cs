@@ -139,7 +139,12 @@ internal sealed class CodeHash
     {
         Type type = value.GetType();
         DescribeType(type);
-        if (value is IEnumerable items && IsCollection(type))
+        if (value is double[] numbers)
+        {
+            // A table of data may be too large to describe a number at a time.
+            Write(StableHash.OfBytes(Blobs.From(numbers)));
+        }
+        else if (value is IEnumerable items && IsCollection(type))
         {
             object?[] all = [.. items.Cast<object?>()];
             Write(all.Length);

@@ -8,13 +8,11 @@ internal sealed record CurveSource : PointsSource
 
     public override Problem Create() => new CurveProblem(Loaded!, Options);
 
-    protected override Point NoisyAxes(int dimension) => new(Options.YOfX ? 0 : 1, 1, dimension == 3 ? 1 : 0);
+    public override PointsSource Load(string folder, Action<string> tell)
+    {
+        PointFile? file = ReadFile(folder, forSurface: false, tell);
+        return this with { Loaded = WithNoise(file?.Points ?? CurveShapes.Generate(Shape!, Count)) };
+    }
 
-    public override PointsSource Load(string folder, Action<string> tell) =>
-        this with
-        {
-            Loaded = WithNoise(
-                ReadFile(folder, forSurface: false, tell)?.Points ?? CurveShapes.Generate(Shape!, Count)
-            ),
-        };
+    protected override Point NoisyAxes(int dimension) => new(Options.YOfX ? 0 : 1, 1, dimension == 3 ? 1 : 0);
 }

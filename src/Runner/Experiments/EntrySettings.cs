@@ -7,7 +7,7 @@ internal static class EntrySettings
     public static T[] TakeTypes<T>(this TomlTable table, Func<string, T> make)
     {
         T[] made = table.Take("type", field => field.OneOrMore.Select(make).ToArray()) ?? [];
-        return made.Length > 0 ? made : throw Place.Error(table.Place, $"this [[{table.Name}]] needs a type");
+        return made.Length > 0 ? made : throw Located.Error(table.Place, $"this [[{table.Name}]] needs a type");
     }
 
     public static string? TakeLabel(this TomlTable table) => table.Take("label", field => Labels.Valid(field.Single));

@@ -52,7 +52,7 @@ internal sealed class ExperimentEntries(ProblemDefinition[] problems, OptimizerD
 
     private static ProblemDefinition Prove(ProblemDefinition definition, OptimizerDefinition[] optimizers)
     {
-        Problem problem = Place.Blame(definition.Place, () => Validated(definition.Create()));
+        Problem problem = Located.At(definition.Place, () => Validated(definition.Create()));
         using IDisposable? owned = definition.IsBorrowed ? null : problem as IDisposable;
         RequireSuitable(optimizers, problem, definition.Entry);
         return definition.WithFactsOf(problem);

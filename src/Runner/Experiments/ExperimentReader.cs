@@ -36,7 +36,7 @@ internal static class ExperimentReader
     /// <param name="plugins">Loaded beside those that the text names.</param>
     public static Experiment Parse(string toml, string? file, string folder, params string[] plugins)
     {
-        List<TomlTable> tables = TomlTable.Parse(toml, file);
+        List<TomlTable> tables = new TomlReader(file).Read(toml);
         TomlTable top = tables[0];
         string[] named = top.Take("plugins", field => field.OneOrMore) ?? [];
         string[] allPlugins =
@@ -82,7 +82,7 @@ internal static class ExperimentReader
     {
         var header = new ExperimentHeader { Name = Path.GetFileNameWithoutExtension(file) ?? "experiment" };
         foreach (TomlField field in top.Fields)
-            header = Place.Blame(field.Place, () => Setting.Apply(header, field.Key, field.Single, catalog, "plugins"));
+            header = Located.At(field.Place, () => Setting.Apply(header, field.Key, field.Single, catalog, "plugins"));
         return header;
     }
 

@@ -39,11 +39,11 @@ internal static class Labels
             if (!entry.NeedsProgram && !fingerprints.Add(entry.Fingerprint))
             {
                 string repeat = $"the {noun} '{label}' repeats an earlier one with the same settings; remove one";
-                throw Place.Error(place, repeat);
+                throw Located.Error(place, repeat);
             }
 
             if (!taken.Add(label))
-                throw Place.Error(place, Taken(label, noun));
+                throw Located.Error(place, Taken(label, noun));
             labels.Add(label);
         }
 

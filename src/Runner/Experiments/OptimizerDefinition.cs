@@ -25,7 +25,7 @@ internal sealed record OptimizerDefinition(OptimizerEntry Entry, Optimizer Optim
     /// </summary>
     public static OptimizerDefinition OfObject(string? label, Optimizer optimizer, string? version)
     {
-        OptimizerRecipe recipe = Runner.Place.Blame(label ?? optimizer.Name, () => NearestRecipe(optimizer));
+        OptimizerRecipe recipe = Located.At(label ?? optimizer.Name, () => NearestRecipe(optimizer));
         OptimizerEntry entry = OfRecipe(label, recipe, problems: null).Entry;
         if (!Rebuilds(entry, optimizer, recipe.Catalog))
         {

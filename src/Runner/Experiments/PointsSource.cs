@@ -1,6 +1,8 @@
 namespace Metaheur.Runner;
 
-/// <summary>A fitting problem's points, from a file or generated. Results depend on the points, never on the file's name.</summary>
+/// <summary>
+/// A fitting problem's points, from a file or generated. Results depend on the points, never on the file's name.
+/// </summary>
 internal abstract record PointsSource : ProblemSource
 {
     [Setting("A file of points, relative to the experiment file")]
@@ -29,7 +31,7 @@ internal abstract record PointsSource : ProblemSource
 
     public override string? Label => Shape ?? Path.GetFileNameWithoutExtension(Points);
 
-    /// <summary>For a function, noise goes on its value alone.</summary>
+    /// <summary>1 for each coordinate that gets noise, else 0. Of a function, only the value gets any.</summary>
     protected abstract Point NoisyAxes(int dimension);
 
     /// <summary>The source of a curve or surface problem that was built in code; null for any other.</summary>
@@ -49,7 +51,9 @@ internal abstract record PointsSource : ProblemSource
     /// <summary>Whether a setting only says where the points come from.</summary>
     public static bool IsOrigin(Setting setting) => setting.Path[0].DeclaringType == typeof(PointsSource);
 
-    /// <summary>This source with its points, and with whatever else their file says. <paramref name="tell"/> hears what was read.</summary>
+    /// <summary>This source with its points, and with whatever else their file says.</summary>
+    /// <param name="folder">What the file's path starts from.</param>
+    /// <param name="tell">Hears what was read.</param>
     public abstract PointsSource Load(string folder, Action<string> tell);
 
     /// <summary>Null if the points are to be generated.</summary>
@@ -59,9 +63,9 @@ internal abstract record PointsSource : ProblemSource
             throw new InputException("give either points = \"FILE\" or shape = \"NAME\"");
         if (Points is null)
             return null;
-        PointFile file = Count is null
-            ? PointFile.Read(Path.Combine(folder, Points), Reading.ToOptions(forSurface))
-            : throw new InputException("count applies to a shape, not to a file of points");
+        if (Count is not null)
+            throw new InputException("count applies to a shape, not to a file of points");
+        PointFile file = PointFile.Read(Path.Combine(folder, Points), Reading.ToOptions(forSurface));
         tell($"{Path.GetFileName(Points)}: {file.Description}");
         return file;
     }
@@ -72,12 +76,7 @@ internal abstract record PointsSource : ProblemSource
             return points;
         var random = new Rng((ulong)NoiseSeed);
         Point size = Noise * NoisyAxes(points.Dimension);
-        return new PointSet(
-            points.Select(point =>
-                point + new Point(size.X * random.Normal(), size.Y * random.Normal(), size.Z * random.Normal())
-            ),
-            points.Dimension,
-            points.Weights
-        );
+        Point Offset() => new(size.X * random.Normal(), size.Y * random.Normal(), size.Z * random.Normal());
+        return new PointSet(points.Select(point => point + Offset()), points.Dimension, points.Weights);
     }
 }

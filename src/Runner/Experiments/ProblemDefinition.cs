@@ -49,7 +49,7 @@ internal sealed record ProblemDefinition(ProblemEntry Entry, Func<Problem> Creat
     /// <summary>A source that C# gave. It has the seeds that a file with the same settings would give it.</summary>
     public static ProblemDefinition OfSourceInCode(string? label, ProblemSource source)
     {
-        Runner.Place.Blame(label ?? Catalog.NameOf(source), () => InRange(source));
+        Located.At(label ?? Catalog.NameOf(source), () => InRange(source));
         ProblemDefinition definition = OfSource(label, source, DefaultsOf(source));
         if (CodeHash.IsMetaheur(source.GetType()))
             return definition;

@@ -50,7 +50,7 @@ internal sealed class ProblemTables
             string[] defaults = Setting.Of(blank).Canonical();
             foreach (ProblemSource swept in Sweep.Expand(blank, table.Fields, TypeOf, Apply))
             {
-                ProblemSource source = Place.Blame(table.Place, () => WithFiles(swept));
+                ProblemSource source = Located.At(table.Place, () => WithFiles(swept));
                 found.Add(ProblemDefinition.OfSource(label, source, defaults) with { Place = table.Place });
             }
 

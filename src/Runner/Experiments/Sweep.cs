@@ -26,7 +26,7 @@ internal static class Sweep
 
         List<T> combinations = [start];
         foreach (TomlField field in ordered)
-            combinations = Place.Blame(field.Place, () => combinations.SelectMany(item => Vary(item, field)).ToList());
+            combinations = Located.At(field.Place, () => combinations.SelectMany(item => Vary(item, field)).ToList());
         return combinations;
     }
 
@@ -52,15 +52,15 @@ internal static class Sweep
         long size = 1;
         foreach (TomlField field in fields)
         {
-            string[] values = Place.Blame(field.Place, () => Values(field, typeOf(first, field.Key)));
+            string[] values = Located.At(field.Place, () => Values(field, typeOf(first, field.Key)));
             size *= values.Length;
             if (size > MostEntries)
             {
                 string excess = $"the lists up to {field.Key} make {size} combinations; the limit is {MostEntries}";
-                throw Place.Error(field.Place, excess);
+                throw Located.Error(field.Place, excess);
             }
 
-            first = Place.Blame(field.Place, () => apply(first, field.Key, values[0]));
+            first = Located.At(field.Place, () => apply(first, field.Key, values[0]));
         }
     }
 

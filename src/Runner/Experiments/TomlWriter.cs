@@ -3,6 +3,9 @@ namespace Metaheur.Runner;
 /// <summary>Writes an experiment file from settings in text form.</summary>
 internal sealed class TomlWriter
 {
+    /// <summary>Larger numbers are quoted, which keeps bare ones well within TOML's 64-bit integers.</summary>
+    private const double LargestBareNumber = 1e15;
+
     private readonly StringBuilder text = new();
 
     public TomlWriter Table(string name, IEnumerable<(string Key, string Value)> fields)
@@ -11,25 +14,19 @@ internal sealed class TomlWriter
         return Fields(fields);
     }
 
-    /// <summary>Of fields with the same key, the last counts. Dotted keys are quoted, so that a part and its settings can both be given.</summary>
+    /// <summary>Of fields with the same key, the last counts.</summary>
     public TomlWriter Fields(IEnumerable<(string Key, string Value)> fields)
     {
         foreach (var (key, value) in fields.GroupBy(field => field.Key, (_, same) => same.Last()))
-            text.Append(
-                    key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
-                        ? key
-                        : Quoted(key)
-                )
-                .Append(" = ")
-                .Append(Literal(value))
-                .Append('\n');
+            Line(key, Literal(value));
         return this;
     }
 
     /// <summary>A list of strings, unless it is empty.</summary>
     public TomlWriter List(string key, string[] items)
     {
-        text.Append(items.Length == 0 ? "" : $"{key} = [{string.Join(", ", items.Select(Quoted))}]\n");
+        if (items.Length > 0)
+            Line(key, $"[{string.Join(", ", items.Select(Quoted))}]");
         return this;
     }
 
@@ -37,15 +34,28 @@ internal sealed class TomlWriter
 
     /// <summary>A value goes unquoted only if it would read back as the very same text.</summary>
     private static string Literal(string value) =>
-        value is "true" or "false"
-        || (
-            double.TryParse(value, CultureInfo.InvariantCulture, out double number)
-            && Math.Abs(number) < 1e15
-            && SettingText.Format(number + 0.0) == value
-        )
-            ? value
-            : Quoted(value);
+        value is "true" or "false" || IsPlainNumber(value) ? value : Quoted(value);
 
-    private static string Quoted(string value) =>
-        $"\"{string.Concat(value.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()))}\"";
+    /// <summary>Adding zero turns -0 into 0, as reading it as an integer would.</summary>
+    private static bool IsPlainNumber(string value) =>
+        double.TryParse(value, CultureInfo.InvariantCulture, out double number)
+        && Math.Abs(number) < LargestBareNumber
+        && SettingText.Format(number + 0.0) == value;
+
+    private static string Quoted(string value) => $"\"{string.Concat(value.Select(Escaped))}\"";
+
+    private static string Escaped(char letter) =>
+        letter switch
+        {
+            '"' or '\\' => $"\\{letter}",
+            _ when char.IsControl(letter) => $"\\u{(int)letter:X4}",
+            _ => letter.ToString(),
+        };
+
+    /// <summary>Dotted keys are quoted, so that a part and its settings can both be given.</summary>
+    private void Line(string key, string literal)
+    {
+        bool isBare = key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
+        text.Append(isBare ? key : Quoted(key)).Append(" = ").Append(literal).Append('\n');
+    }
 }

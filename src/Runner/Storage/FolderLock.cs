@@ -1,6 +1,9 @@
 namespace Metaheur.Runner;
 
-/// <summary>Keeps a second process from writing to a folder. The system holds the lock, so it ends with the process, however that dies.</summary>
+/// <summary>
+/// Keeps a second process from writing to a folder. The system holds the lock, so it ends with the process, however
+/// that dies.
+/// </summary>
 internal sealed class FolderLock(FileStream file) : IDisposable
 {
     public static FolderLock Acquire(string folder)
@@ -9,16 +12,14 @@ internal sealed class FolderLock(FileStream file) : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            return new FolderLock(
-                new FileStream(
-                    path,
-                    FileMode.OpenOrCreate,
-                    FileAccess.ReadWrite,
-                    FileShare.None,
-                    1,
-                    FileOptions.DeleteOnClose
-                )
-            );
+            var exclusive = new FileStreamOptions
+            {
+                Mode = FileMode.OpenOrCreate,
+                Access = FileAccess.ReadWrite,
+                Share = FileShare.None,
+                Options = FileOptions.DeleteOnClose,
+            };
+            return new FolderLock(new FileStream(path, exclusive));
         }
         catch (IOException error) when (File.Exists(path))
         {

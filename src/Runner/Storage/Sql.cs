@@ -2,7 +2,7 @@ using Microsoft.Data.Sqlite;
 
 namespace Metaheur.Runner;
 
-/// <summary>One-use SQL commands. Values are always bound, as $1, $2 and so on, and never joined into the text.</summary>
+/// <summary>One-use SQL commands. Values are bound, as $1, $2 and so on, and never joined into the text.</summary>
 internal static class Sql
 {
     public static SqliteCommand Command(

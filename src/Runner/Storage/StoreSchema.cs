@@ -3,7 +3,9 @@ using Microsoft.Data.Sqlite;
 
 namespace Metaheur.Runner;
 
-/// <summary>The format of results.db. A change raises <see cref="Version"/> and adds a migration from the one before.</summary>
+/// <summary>
+/// The format of results.db. A change raises <see cref="Version"/> and adds a migration from the one before.
+/// </summary>
 internal static class StoreSchema
 {
     public const int Version = 1;
@@ -21,21 +23,22 @@ internal static class StoreSchema
             UNIQUE (pairing, run)) STRICT;
         """;
 
-    /// <summary>Accepts a store of this version, and creates the tables in an empty file if asked. Anything else is refused before a byte is written.</summary>
+    /// <summary>
+    /// Accepts a store of this version, and creates the tables in an empty file if asked. Anything else is refused
+    /// before a byte is written.
+    /// </summary>
     public static void Prepare(SqliteConnection connection, string path, bool create)
     {
         long Ask(string sql) => (long)connection.Command(sql).Scalar()!;
 
         long version = Ask("PRAGMA user_version");
-        if (version == 0 && Ask("SELECT count(*) FROM sqlite_schema") == 0)
+        bool isEmpty = version == 0 && Ask("SELECT count(*) FROM sqlite_schema") == 0;
+        if (isEmpty)
         {
             if (!create)
                 throw new InputException($"{path}: holds no experiment yet; run one first");
-            connection
-                .Command(
-                    $"BEGIN; {Tables} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}; COMMIT;"
-                )
-                .Execute();
+            string marks = $"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version};";
+            connection.Command($"BEGIN; {Tables} {marks} COMMIT;").Execute();
         }
         else if (Ask("PRAGMA application_id") != ApplicationId)
         {
@@ -44,7 +47,8 @@ internal static class StoreSchema
         else if (version > Version)
         {
             throw new InputException(
-                $"{path}: has format {version}, and this Metaheur reads up to {Version}; upgrade Metaheur. The file is unchanged"
+                $"{path}: has format {version}, and this Metaheur reads up to {Version}; "
+                    + "upgrade Metaheur. The file is unchanged"
             );
         }
     }

@@ -82,7 +82,16 @@ public class ResultsTests : CommandTest
     {
         Folder.Write(
             "m.toml",
-            "runs = 1\nevaluations = 1500\n[[problem]]\ntype = 'bbob'\nfunction = [1, 2, 5, 6, 8, 10, 11, 14]\ndimension = 3\n[[optimizer]]\ntype = ['random', 'cmaes']\n"
+            """
+            runs = 1
+            evaluations = 1500
+            [[problem]]
+            type = 'bbob'
+            function = [1, 2, 5, 6, 8, 10, 11, 14]
+            dimension = 3
+            [[optimizer]]
+            type = ['random', 'cmaes']
+            """
         );
         Assert.StartsWith("Across 8 problems, cmaes is best", Succeed("run @m.toml --out @out"));
         Assert.True(File.Exists(Folder["out/figures/all-critical-difference.svg"]));
@@ -107,11 +116,9 @@ public class ResultsTests : CommandTest
         );
         foreach (string report in new[] { "out/report.html", "curve.html", "surface.html" })
         {
-            (IPage page, List<string> events, string address) = (
-                await browser.NewPageAsync(),
-                [],
-                new Uri(Folder[report]).AbsoluteUri
-            );
+            IPage page = await browser.NewPageAsync();
+            string address = new Uri(Folder[report]).AbsoluteUri;
+            List<string> events = [];
             page.Console += (_, message) => events.Add(message.Text);
             page.PageError += (_, error) => events.Add(error);
             page.Request += (_, request) => events.Add(request.Url);
@@ -145,12 +152,10 @@ public class ResultsTests : CommandTest
     {
         Succeed("run @e.toml --out @out");
         Succeed("export @out --format ioh");
-        JsonNode scenario = JsonNode.Parse(File.ReadAllText(Folder["out/ioh/random/IOHprofiler_f1_Sphere.json"]))![
-            "scenarios"
-        ]![0]!;
-        string[] traces = File.ReadAllText(Folder[$"out/ioh/random/{scenario["path"]}"]).Split("evaluations raw_y\n")[
-            1..
-        ];
+        string index = File.ReadAllText(Folder["out/ioh/random/IOHprofiler_f1_Sphere.json"]);
+        JsonNode scenario = JsonNode.Parse(index)!["scenarios"]![0]!;
+        string data = File.ReadAllText(Folder[$"out/ioh/random/{scenario["path"]}"]);
+        string[] traces = data.Split("evaluations raw_y\n")[1..];
         Assert.Equal(12, traces.Length);
         Assert.All(traces.Zip(scenario["runs"]!.AsArray()), pair =>
         {

@@ -14,8 +14,8 @@ public class RunVerbTests : CommandTest
         int heading = Array.FindIndex(lines, line => line.StartsWith("optimizer", StringComparison.Ordinal));
         Assert.StartsWith("lm ", lines[heading + 1], StringComparison.Ordinal);
         Succeed("run @out/compare.toml --out @again");
-        Assert.Equal(10, WithoutSeconds("out").Length);
-        Assert.Equal(WithoutSeconds("out"), WithoutSeconds("again"));
+        Assert.Equal(10, Outcomes("out").Length);
+        Assert.Equal(Outcomes("out"), Outcomes("again"));
     }
 
     [Fact]
@@ -35,10 +35,4 @@ public class RunVerbTests : CommandTest
         Assert.Matches(@"selection\s+tournament.*roulette", Succeed("list ga"));
         Refuse("list curv", "did you mean 'curve'");
     }
-
-    private string[] WithoutSeconds(string folder) =>
-        [
-            .. File.ReadLines(Folder[folder + "/runs.csv"])
-                .Select(line => string.Join(',', line.Split(',').Where((_, column) => column != 8))),
-        ];
 }

@@ -11,25 +11,23 @@ public class SubmitVerbTests : CommandTest
     public SubmitVerbTests() =>
         experiment = Folder.Write(
             OperatingSystem.IsWindows() ? "e.toml" : Awkward + ".toml",
-            "runs = 30\nevaluations = 20000\n[[problem]]\ntype = 'curve'\nshape = 'face'\ncontrol-points = 12\n[[optimizer]]\ntype = ['ga', 'de']\n"
+            """
+            runs = 30
+            evaluations = 20000
+            [[problem]]
+            type = 'curve'
+            shape = 'face'
+            control-points = 12
+            [[optimizer]]
+            type = ['ga', 'de']
+            """
         );
 
     [Fact]
     public void A_dry_run_prints_the_jobs_and_writes_nothing()
     {
-        string output = Call([
-            "submit",
-            experiment,
-            "--shards",
-            "4",
-            "--out",
-            Folder["out"],
-            "--dry-run",
-            "--",
-            "--time=5",
-            "--array",
-            "2",
-        ]).Out;
+        string[] submit = ["submit", experiment, "--shards", "4", "--out", Folder["out"], "--dry-run"];
+        string output = Call([.. submit, "--", "--time=5", "--array", "2"]).Out;
         Assert.Contains("#SBATCH --array=1-4", output);
         Assert.Contains("'--time=5' '--dependency=afterany:ARRAY_JOB'", output);
         Assert.False(Directory.Exists(Folder["out"]));
@@ -48,11 +46,8 @@ public class SubmitVerbTests : CommandTest
         string[] submit = ["submit", experiment, "--shards", "3", "--out", Folder[Awkward]];
         string job = Regex.Match(Call([.. submit, "--", "--hold"]).Error, @"Job (\d+) runs 3").Groups[1].Value;
         Programs.Run("scancel", [$"{job}_2"]);
-        foreach (
-            string held in Programs
-                .Run("squeue", ["--noheader", "--format=%A"])
-                .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-        )
+        string queue = Programs.Run("squeue", ["--noheader", "--format=%A"]).Output;
+        foreach (string held in queue.Split('\n', StringSplitOptions.RemoveEmptyEntries))
             Programs.Run("scontrol", ["release", held]);
         Assert.True(
             SpinWait.SpinUntil(() => Programs.Run("squeue", ["--noheader"]).Output.Length == 0, TimeSpan.FromMinutes(5))

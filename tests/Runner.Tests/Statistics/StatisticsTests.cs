@@ -8,92 +8,31 @@ public class StatisticsTests
 {
     [Theory]
     [InlineData(
-        new double[] { 2.04, -2.56, 0.42, -0.57, -0.45 },
-        new double[] { 0.58, -1.22, 0.57, -0.07, 4.12, 1.03, 0.45 },
+        "2.04 -2.56 0.42 -0.57 -0.45",
+        "0.58 -1.22 0.57 -0.07 4.12 1.03 0.45",
         0.2676767676767677,
         0.7142857142857143
     )]
+    [InlineData("-0 -1 -1 -0 0 -0", "2 1 1 2 1 0", 0.010822510822510822, 0.9444444444444444)]
     [InlineData(
-        new double[] { -0, -1, -1, -0, 0, -0 },
-        new double[] { 2, 1, 1, 2, 1, 0 },
-        0.010822510822510822,
-        0.9444444444444444
-    )]
-    [InlineData(
-        new double[]
-        {
-            -0.18,
-            0.54,
-            1.94,
-            -0.27,
-            -0.24,
-            1,
-            -0.89,
-            -0.29,
-            0.88,
-            0.58,
-            0.09,
-            0.67,
-            -2.83,
-            1.02,
-            -0.96,
-            -1.67,
-            0.28,
-            0.7,
-            -0.44,
-            -1.08,
-            0.03,
-            -0.05,
-            1.41,
-            0.75,
-            0.19,
-        },
-        new double[]
-        {
-            1.91,
-            0.59,
-            -0.13,
-            1.38,
-            1.38,
-            0.59,
-            0.02,
-            1.03,
-            -1.69,
-            1.49,
-            1.29,
-            -0.84,
-            0.86,
-            -0.16,
-            1.56,
-            -1.23,
-            -0.11,
-            1.51,
-            1.96,
-            -1.36,
-            0.3,
-            1.13,
-            0.19,
-            2.39,
-            -0.39,
-            1.15,
-            -0.25,
-            2.21,
-            0.78,
-            0.43,
-        },
+        "-0.18 0.54 1.94 -0.27 -0.24 1 -0.89 -0.29 0.88 0.58 0.09 0.67 -2.83 1.02 -0.96 -1.67 0.28 0.7 -0.44 "
+            + "-1.08 0.03 -0.05 1.41 0.75 0.19",
+        "1.91 0.59 -0.13 1.38 1.38 0.59 0.02 1.03 -1.69 1.49 1.29 -0.84 0.86 -0.16 1.56 -1.23 -0.11 1.51 1.96 "
+            + "-1.36 0.3 1.13 0.19 2.39 -0.39 1.15 -0.25 2.21 0.78 0.43",
         0.049894892009481724,
         0.6553333333333333
     )]
     [InlineData(
-        new double[] { -2, 2, 1, 1, 1, 0, -1, -1, -1, 1, -1, -1, -0, 0 },
-        new double[] { 1, -0, -1, 1, 2, 2, 1, 0, 1, 1, 2, 0, 1, 1, 1 },
+        "-2 2 1 1 1 0 -1 -1 -1 1 -1 -1 -0 0",
+        "1 -0 -1 1 2 2 1 0 1 1 2 0 1 1 1",
         0.024962910015176327,
         0.7357142857142858
     )]
-    public void Mann_whitney_and_a12(double[] first, double[] second, double p, double a12)
+    public void Mann_whitney_and_a12(string first, string second, double p, double a12)
     {
-        Assert.Equal(p, RankTests.MannWhitney(first, second).P, 1e-12);
-        Assert.Equal(a12, RankTests.MannWhitney(first, second).A12, 1e-12);
+        (double P, double A12) test = RankTests.MannWhitney(Numbers(first), Numbers(second));
+        Assert.Equal(p, test.P, 1e-12);
+        Assert.Equal(a12, test.A12, 1e-12);
     }
 
     [Fact]
@@ -129,23 +68,9 @@ public class StatisticsTests
     public void Bootstrap_interval() =>
         Assert.Equal(
             (-0.98, 1.17),
-            Quantiles.MedianInterval([
-                -2.28,
-                -2.04,
-                -1.3,
-                -0.98,
-                -0.8,
-                -0.61,
-                -0.34,
-                0.04,
-                0.22,
-                0.53,
-                1.07,
-                1.17,
-                1.5,
-                1.5,
-                2.55,
-            ])
+            Quantiles.MedianInterval(
+                Numbers("-2.28 -2.04 -1.3 -0.98 -0.8 -0.61 -0.34 0.04 0.22 0.53 1.07 1.17 1.5 1.5 2.55")
+            )
         );
 
     [Fact]
@@ -162,28 +87,21 @@ public class StatisticsTests
     public void Failed_runs_rank_last_and_their_evaluations_count()
     {
         var problem = new ProblemEntry("p", "t", [], null, "", "", KnownOptimum: 1);
-        ScoredRun Run(double? best, long at) =>
-            new(
-                problem,
-                new RunRecord(
-                    "",
-                    1,
-                    0,
-                    best is null ? "broke" : null,
-                    best,
-                    100,
-                    0,
-                    [],
-                    best is { } value ? [new(1, 0, 9), new(at, 0, value)] : [],
-                    null
-                )
-            );
-        var standing = new Standing(
-            new[] { Run(null, 0), Run(1, 30), Run(2, 10), Run(1, 50) }.GroupBy(_ => "o").Single(),
-            1e-8,
-            run => run.Score
-        );
+        var failed = new RunRecord("", 1, 0, "broke", Best: null, Evaluations: 100, 0, [], [], null);
+        RunRecord Found(double best, long at) =>
+            failed with
+            {
+                Failure = null,
+                Best = best,
+                Trace = [new(1, 0, 9), new(at, 0, best)],
+            };
+        RunRecord[] records = [failed, Found(1, at: 30), Found(2, at: 10), Found(1, at: 50)];
+        var runs = records.GroupBy(_ => "o", record => new ScoredRun(problem, record)).Single();
+        var standing = new Standing(runs, goal: 1e-8, run => run.Score);
         Assert.Equal([0, 0, 1, double.PositiveInfinity], standing.Scores);
         Assert.Equal((0.5, (100 + 30 + 100 + 50) / 2.0), (standing.SuccessRate, standing.ExpectedRunningTime));
     }
+
+    private static double[] Numbers(string text) =>
+        Array.ConvertAll(text.Split(' '), number => double.Parse(number, CultureInfo.InvariantCulture));
 }

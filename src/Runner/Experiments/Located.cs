@@ -1,10 +1,10 @@
 namespace Metaheur.Runner;
 
-/// <summary>A place says where something was given, such as a file and line. Null stands for nowhere useful.</summary>
-internal static class Place
+/// <summary>Input errors that start with the place of their cause, such as a file and line, if any.</summary>
+internal static class Located
 {
-    /// <summary>Does some work, and prefixes any input error with where its cause stands.</summary>
-    public static T Blame<T>(string? place, Func<T> work)
+    /// <summary>Does some work, and prefixes any input error with the place.</summary>
+    public static T At<T>(string? place, Func<T> work)
     {
         try
         {

@@ -1,0 +1,99 @@
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace Metaheur.Runner;
+
+/// <summary>Turns TOML into tables of text. It reads the syntax tree, since only that knows each key's line.</summary>
+/// <param name="file">The name in errors; null if the text was generated.</param>
+internal sealed class TomlReader(string? file)
+{
+    /// <summary>The top level, named "", and then each [[table]].</summary>
+    public List<TomlTable> Read(string text)
+    {
+        DocumentSyntax document = Parse(text);
+        List<TomlTable> tables = [new("", file, FieldsOf(document.KeyValues, prefix: ""))];
+        foreach (TableSyntaxBase table in document.Tables)
+        {
+            string name = NameOf(table.Name!);
+            string? place = PlaceOf(table.Span);
+            string ownerPrefix = tables[^1].Name + ".";
+            if (table is TableArraySyntax)
+            {
+                tables.Add(new TomlTable(name, place, FieldsOf(table.Items, prefix: "")));
+            }
+            else if (name.StartsWith(ownerPrefix, StringComparison.Ordinal))
+            {
+                // Such as [optimizer.selection], which holds the settings of a part of the table before it.
+                tables[^1].Fields.AddRange(FieldsOf(table.Items, name[ownerPrefix.Length..] + "."));
+            }
+            else
+            {
+                throw new InputException(
+                    $"{place}: write [[problem]] or [[optimizer]], with double brackets, not [{name}]"
+                );
+            }
+        }
+
+        return tables;
+    }
+
+    private static string NameOf(KeySyntax key)
+    {
+        static string? TextOf(BareKeyOrStringValueSyntax? part) =>
+            part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text;
+
+        return string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(TextOf));
+    }
+
+    private static TomlValue ValueOf(ValueSyntax value) =>
+        value switch
+        {
+            StringValueSyntax text => new TomlValue(text.Value ?? ""),
+            IntegerValueSyntax whole => new TomlValue(whole.Value.ToString(CultureInfo.InvariantCulture)),
+            FloatValueSyntax number => new TomlValue(number.Value.ToString(CultureInfo.InvariantCulture)),
+            BooleanValueSyntax flag => new TomlValue(flag.Value ? "true" : "false"),
+            ArraySyntax array => ListOf(array),
+            _ => throw new InputException("a value must be a number, a string, true or false, or a list of those"),
+        };
+
+    private static TomlValue ListOf(ArraySyntax array)
+    {
+        TomlValue[] items = [.. array.Items.Select(item => ValueOf(item.Value!))];
+        return new TomlValue(SettingText.List(items.Select(item => item.Text)), items);
+    }
+
+    private DocumentSyntax Parse(string text)
+    {
+        DocumentSyntax document;
+        try
+        {
+            document = SyntaxParser.Parse(text, file, validate: true);
+        }
+        catch (Tomlyn.TomlException error)
+        {
+            throw new InputException($"{file}: not valid TOML: {error.Message}", error);
+        }
+
+        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } mistake)
+            throw new InputException($"{PlaceOf(mistake.Span)}: not valid TOML: {mistake.Message}");
+        return document;
+    }
+
+    private List<TomlField> FieldsOf(IEnumerable<KeyValueSyntax> pairs, string prefix)
+    {
+        List<TomlField> fields = [];
+        foreach (KeyValueSyntax pair in pairs)
+        {
+            string key = prefix + NameOf(pair.Key!);
+            string? place = PlaceOf(pair.Span);
+            if (pair.Value is InlineTableSyntax inline)
+                fields.AddRange(FieldsOf(inline.Items.Select(item => item.KeyValue!), key + "."));
+            else
+                fields.Add(new TomlField(key, Located.At(place, () => ValueOf(pair.Value!)), place));
+        }
+
+        return fields;
+    }
+
+    private string? PlaceOf(SourceSpan span) => file is null ? null : $"{file}: line {span.Start.Line + 1}";
+}
