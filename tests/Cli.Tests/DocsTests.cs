@@ -27,6 +27,7 @@ public partial class DocsTests : CommandTest
         foreach (string path in Samples.Concat(Directory.GetFiles(Repository.File("experiments"))))
             Copy(path, Path.GetRelativePath(Repository.Root, path));
         Copy(Programs.Built("samples/HillClimber", "HillClimber"), "plugin/HillClimber.dll");
+        Copy(Programs.Built("samples/BalancedKnots", "BalancedKnots"), "plugin/BalancedKnots.dll");
         string text = File.ReadAllText(Repository.File(page));
         Assert.All(Link().Matches(text), link =>
             Assert.True(
