@@ -87,8 +87,6 @@ public abstract class FitSearch<TDraft>
     /// <summary>The last shape that was solved for or submitted.</summary>
     public TDraft? Latest { get; internal set; }
 
-    internal Search Search => search;
-
     private FitTask Rules => problem.Task;
 
     /// <summary>

@@ -62,7 +62,7 @@ internal sealed class CurveAuto
             ShortensDescents = effort == Effort.Fast && goal is ToleranceGoal,
         };
         workingSet = new WorkingSet(outline, task);
-        workers = new SegmentWorkers(search.Search, rules);
+        workers = new SegmentWorkers(search, rules);
         check = new FullCheck(search, outline, workingSet, workers);
     }
 
@@ -73,7 +73,7 @@ internal sealed class CurveAuto
     {
         CurveTask task = search.Task;
         var pass = new CurveAuto(search, new Outline(task), Goal.Of(task), effort);
-        Segment curve = pass.Fit(search.Inherited);
+        Segment curve = pass.Fit(search.Best);
 
         // Corners found in noisy data are the usual cause of getting stuck. Those that the user asked for stay.
         if (pass.IsStuck && pass.outline.HasCorners && task.Options.Corners.Degrees is null)

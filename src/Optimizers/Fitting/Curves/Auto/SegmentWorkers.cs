@@ -4,7 +4,7 @@ namespace Metaheur.Optimizers;
 /// Runs jobs on segments, each with a <see cref="SegmentDescent"/>, on the search's threads, and charges the search
 /// for their solves. All of <see cref="CurveAuto"/>'s use of the budget and the random stream goes through here.
 /// </summary>
-internal sealed class SegmentWorkers(Search search, SegmentRules rules)
+internal sealed class SegmentWorkers(CurveSearch search, SegmentRules rules)
 {
     /// <summary>The last evaluation is kept for submitting the result.</summary>
     private const int ReservedEvaluations = 1;
@@ -21,7 +21,7 @@ internal sealed class SegmentWorkers(Search search, SegmentRules rules)
     public bool CanWork => search.Running && search.Remaining > ReservedEvaluations;
 
     /// <summary>Whether any method of the run has submitted a usable result.</summary>
-    public bool SearchHasResult => search.BestCost.IsUsable;
+    public bool SearchHasResult => search.Best is not null;
 
     /// <summary>The search's own stream, for use between jobs.</summary>
     public Rng Random => search.Random;
@@ -45,7 +45,7 @@ internal sealed class SegmentWorkers(Search search, SegmentRules rules)
             Interlocked.Add(ref solves, descent.Solves);
             Interlocked.Add(ref work, descent.Work + 1);
         });
-        search.TrySpend(solves);
+        search.TryPay(Price.Trials(solves));
         return results;
     }
 }
