@@ -36,7 +36,8 @@ public sealed record BalancedKnots : FittingMethod, ICurveMethod
                 covered += needs[span];
                 span++;
             }
-            yield return double.Lerp(breaks[span], breaks[span + 1], ((knot * share) - covered) / needs[span]);
+            double within = ((knot * share) - covered) / needs[span];
+            yield return breaks[span] + (within * (breaks[span + 1] - breaks[span]));
         }
     }
 

@@ -47,7 +47,7 @@ internal static class ShapeSamples
         for (int i = 0; i < count; i++)
         {
             // Rounding could put a step just outside the domain.
-            steps[i] = Math.Clamp(double.Lerp(start, end, i / (count - 1.0)), start, end);
+            steps[i] = Math.Clamp(Interpolation.Lerp(start, end, i / (count - 1.0)), start, end);
         }
 
         return steps;

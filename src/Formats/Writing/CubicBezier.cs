@@ -55,7 +55,7 @@ internal readonly record struct CubicBezier(Double4 Start, Double4 StartHandle, 
         for (int step = 1; step < CheckedSteps; step++)
         {
             double t = (double)step / CheckedSteps;
-            Double4 error = PointAt(t) - curve.PointAt(span, double.Lerp(from, to, t));
+            Double4 error = PointAt(t) - curve.PointAt(span, Interpolation.Lerp(from, to, t));
             bool isNear = error.Length() < SafetyFactor * tolerance;
             if (!isNear)
                 return false;

@@ -61,7 +61,7 @@ public sealed record LShade : Optimizer
             LearnFromSuccesses(population, controls, history, archive, random);
             population.Select();
 
-            double plannedSize = Math.Round(double.Lerp(firstSize, FinalPopulation, search.Progress));
+            double plannedSize = Math.Round(Interpolation.Lerp(firstSize, FinalPopulation, search.Progress));
             while (population.Size > plannedSize)
                 population.RemoveWorst();
             archive.ShrinkTo((int)(ArchiveRate * population.Size));

@@ -24,7 +24,9 @@ internal static class CurveSampler
         double[] normalized = Array.ConvertAll(fine, u => (u - start) / (end - start));
         var line = new Polyline(Array.ConvertAll(fine, curve.Spline.PointAt), normalized, closed: false);
         IEnumerable<double> EqualShares(double curvaturePower, int shares) =>
-            line.CurvatureIntegral(curvaturePower).Divide(shares).Select(share => double.Lerp(start, end, share));
+            line.CurvatureIntegral(curvaturePower)
+                .Divide(shares)
+                .Select(share => Interpolation.Lerp(start, end, share));
         if (sampling == Sampling.Chordal)
             return [start, .. EqualShares(0, count), end];
 

@@ -130,7 +130,7 @@ internal sealed class CurveData : FitData
             return NurbsCurve.From(spline.Clamped(), Dimension, ToData);
 
         Double4 GraphToData(Double4 point) =>
-            Vector256.Create(double.Lerp(from, to, point[0]), ValueToData(point[1]), 0, 0);
+            Vector256.Create(Interpolation.Lerp(from, to, point[0]), ValueToData(point[1]), 0, 0);
         return NurbsCurve.From(FunctionGraph.Of(spline), 2, GraphToData);
     }
 

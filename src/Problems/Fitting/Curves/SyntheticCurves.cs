@@ -191,7 +191,7 @@ internal static class SyntheticCurves
     ) =>
         t =>
         {
-            var (sin, cos) = double.SinCosPi(double.Lerp(fromDegrees, toDegrees, t) / 180);
+            var (sin, cos) = double.SinCosPi(Interpolation.Lerp(fromDegrees, toDegrees, t) / 180);
             return new Point(centre.X + (radius * cos), centre.Y + (radius * sin));
         };
 

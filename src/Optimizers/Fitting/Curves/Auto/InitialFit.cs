@@ -110,6 +110,10 @@ internal sealed class InitialFit(Outline outline, WorkingSet workingSet, Goal go
 
         int middle = (first + end) / 2;
         double median = 0.5 * (parameters[middle - 1] + parameters[middle]);
-        return Math.Clamp(median, double.Lerp(from, to, EarliestSplit), double.Lerp(from, to, LatestSplit));
+        return Math.Clamp(
+            median,
+            Interpolation.Lerp(from, to, EarliestSplit),
+            Interpolation.Lerp(from, to, LatestSplit)
+        );
     }
 }

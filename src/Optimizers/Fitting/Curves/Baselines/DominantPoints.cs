@@ -70,6 +70,6 @@ internal sealed record DominantPoints : CurveMethod
         KnotDensity length = line.CurvatureIntegral(0);
         KnotDensity turning = line.CurvatureIntegral(1);
         double ShareAfter(KnotDensity whole, int i) => whole.At(u[i + 1]) - whole.At(u[i]);
-        return new KnotDensity(u, i => double.Lerp(ShareAfter(length, i), ShareAfter(turning, i), Turning));
+        return new KnotDensity(u, i => Interpolation.Lerp(ShareAfter(length, i), ShareAfter(turning, i), Turning));
     }
 }

@@ -66,8 +66,8 @@ internal sealed record InflectionKnots : CurveMethod
         double SplitOf(double from, double to) =>
             Math.Clamp(
                 turning.Halfway(from, to),
-                double.Lerp(from, to, EndMargin),
-                double.Lerp(from, to, 1 - EndMargin)
+                Interpolation.Lerp(from, to, EndMargin),
+                Interpolation.Lerp(from, to, 1 - EndMargin)
             );
     }
 

@@ -69,7 +69,7 @@ internal sealed record IterativeWeights : CurveMethod
     }
 
     private static double AtWorstPoint(double from, double to, double worst) =>
-        Math.Clamp(worst, double.Lerp(from, to, EndMargin), double.Lerp(from, to, 1 - EndMargin));
+        Math.Clamp(worst, Interpolation.Lerp(from, to, EndMargin), Interpolation.Lerp(from, to, 1 - EndMargin));
 
     /// <summary>
     /// The paper drops the normal matrix's smallest singular value. Its vector is known to be the weights themselves,

@@ -65,7 +65,7 @@ internal static class KnotEdits
             gapSums[i] = gapSums[i - 1] + (paddedGap * Math.Exp(deviation * random.Normal()));
         }
 
-        double[] moved = Array.ConvertAll(gapSums, sum => double.Lerp(old[0], old[^1], sum / gapSums[^1]));
+        double[] moved = Array.ConvertAll(gapSums, sum => Interpolation.Lerp(old[0], old[^1], sum / gapSums[^1]));
         if (!carriesSamples)
             return run.ReplaceBy(moved[1..^1]);
 
@@ -93,7 +93,9 @@ internal static class KnotEdits
             .. segment.Samples[first..(last + 1)].Select(sample => sample.Point),
             segment.Spline.PointAt(to),
         ];
-        double[] byChord = Array.ConvertAll(Parameterization.Chord.Assign(path), share => double.Lerp(from, to, share));
+        double[] byChord = Array.ConvertAll(Parameterization.Chord.Assign(path), share =>
+            Interpolation.Lerp(from, to, share)
+        );
         if (!Vectors.AllFinite(byChord))
             return segment;
 
@@ -108,7 +110,7 @@ internal static class KnotEdits
         int spans = knots.Length + 1;
         for (int i = 1; i < spans; i++)
         {
-            double even = double.Lerp(from, to, (double)i / spans);
+            double even = Interpolation.Lerp(from, to, (double)i / spans);
             knots[i - 1] = (ShareBySamples * Quantile(byChord, i, spans)) + (ShareEven * even);
         }
 
