@@ -73,6 +73,40 @@ public class PriceTests
         Assert.Equal(price, FitSurface(Registered.Optimizer(method), side).Evaluations);
 
     [Fact]
+    public void Auto_moves_a_curves_knots_only_if_it_can_pay_for_their_derivatives()
+    {
+        // A chain's first stage hands over its knots for one trial. Checking them is another, and one is kept back.
+        Optimizer chain = new PlainLeastSquares().Then(new Auto());
+        double[] KnotsAfter(long budget) => [.. FitCurve(chain, budget).Curve.Knots];
+        double[] start = KnotsAfter(1);
+        long firstStep = 3 + Knots + 1;
+        Assert.Equal(start, KnotsAfter(firstStep - 1));
+        Assert.NotEqual(start, KnotsAfter(firstStep + 2));
+    }
+
+    [Fact]
+    public void Auto_moves_a_surfaces_knots_only_if_it_can_pay_for_their_derivatives()
+    {
+        // The first fit and its submission are two trials, and one is kept back. A net of 9 by 9 has 10 knots.
+        double[] KnotsAfter(long budget) => [.. FitSurface(new Auto(), 9, budget).Surface.KnotsU];
+        double[] start = KnotsAfter(1);
+        long firstStep = 3 + 10 + 1;
+        Assert.Equal(start, KnotsAfter(firstStep - 1));
+        Assert.NotEqual(start, KnotsAfter(firstStep + 3));
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(1000)]
+    public void Auto_meets_a_tolerance_on_a_budget_too_small_for_its_search(long budget)
+    {
+        PointSet points = Of(4000, t => new Point(t, 0.1 * Math.Sin(40 * t * t)));
+        CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = 1e-4 }, new() { Evaluations = budget });
+        Assert.True(fit.ToleranceMet);
+        Assert.InRange(fit.Evaluations, 1, budget);
+    }
+
+    [Fact]
     public void Skinning_pays_for_every_row()
     {
         // Each of 12 rows can afford its first solve, and then either its 5 derivatives or nothing.

@@ -38,6 +38,9 @@ internal sealed class CurveAuto
 
     private const int SketchRounds = 6;
 
+    /// <summary>More evaluations than any effort uses.</summary>
+    private const long AmpleBudget = 1_000_000_000;
+
     private static readonly DescentPlan SketchDescent = new(Power: 2, MostSteps: 300, LeastGain: 1e-4);
 
     private readonly CurveSearch search;
@@ -72,8 +75,17 @@ internal sealed class CurveAuto
     public static void Run(CurveSearch search, Effort effort)
     {
         CurveTask task = search.Task;
+        CurveDraft? inherited = search.Best;
         var pass = new CurveAuto(search, new Outline(task), Goal.Of(task), effort);
-        Segment curve = pass.Fit(search.Best);
+
+        // A budget may run out before the search meets the tolerance, so a plain fit that meets it comes first.
+        if (pass.goal is ToleranceGoal && search.Remaining < AmpleBudget)
+        {
+            var plain = new CurveAuto(search, pass.outline, ToleranceGoal.ByInsertionAlone(task), Effort.Fast);
+            plain.Start(plain.goal, inherited: null);
+        }
+
+        Segment curve = pass.Fit(inherited);
 
         // Corners found in noisy data are the usual cause of getting stuck. Those that the user asked for stay.
         if (pass.IsStuck && pass.outline.HasCorners && task.Options.Corners.Degrees is null)

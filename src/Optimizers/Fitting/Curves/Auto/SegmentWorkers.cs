@@ -2,7 +2,7 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// Runs jobs on segments, each with a <see cref="SegmentDescent"/>, on the search's threads, and charges the search
-/// for their solves. All of <see cref="CurveAuto"/>'s use of the budget and the random stream goes through here.
+/// for their steps. All of <see cref="CurveAuto"/>'s use of the budget and the random stream goes through here.
 /// </summary>
 internal sealed class SegmentWorkers(CurveSearch search, SegmentRules rules)
 {
@@ -12,13 +12,16 @@ internal sealed class SegmentWorkers(CurveSearch search, SegmentRules rules)
     private readonly ScratchPool<SegmentDescent> descents = new(() => new SegmentDescent(rules.Task.Degree));
     private long work;
 
+    /// <summary>What is left cannot give each job of a round one trial, so more rounds would change nothing.</summary>
+    private bool isSpreadTooThin;
+
     /// <summary>The rules of the jobs to come. <see cref="FullCheck"/> renews their scales.</summary>
     public SegmentRules Rules { get; set; } = rules;
 
     /// <summary>The sum of <see cref="SegmentDescent.Work"/> so far, and 1 for each job.</summary>
     public long Work => work;
 
-    public bool CanWork => search.Running && search.Remaining > ReservedEvaluations;
+    public bool CanWork => search.Running && search.Remaining > ReservedEvaluations && !isSpreadTooThin;
 
     /// <summary>Whether any method of the run has submitted a usable result.</summary>
     public bool SearchHasResult => search.Best is not null;
@@ -33,19 +36,19 @@ internal sealed class SegmentWorkers(CurveSearch search, SegmentRules rules)
     public T[] RunEach<T>(Segment[] segments, Func<Segment, SegmentDescent, Rng, T> job)
     {
         Rng[] streams = Array.ConvertAll(segments, _ => search.Random.Fork());
-        long solvesPerJob = Math.Max(0, search.Remaining - ReservedEvaluations) / segments.Length;
-        long solves = 0;
+        long share = Math.Max(0, search.Remaining - ReservedEvaluations) / segments.Length;
+        isSpreadTooThin |= share < Price.Trial.Evaluations;
+        JobBudget[] budgets = Array.ConvertAll(segments, _ => new JobBudget(share, search.Cancellation));
         var results = new T[segments.Length];
         Workers.For(segments.Length, search.Threads, i =>
         {
             using var lease = descents.Borrow();
             SegmentDescent descent = lease.Item;
-            descent.Begin(Rules, solvesPerJob, search.Cancellation);
+            descent.Begin(Rules, budgets[i]);
             results[i] = job(segments[i], descent, streams[i]);
-            Interlocked.Add(ref solves, descent.Solves);
             Interlocked.Add(ref work, descent.Work + 1);
         });
-        search.TryPay(Price.Trials(solves));
+        search.TryPay(budgets.Select(budget => budget.Spent).Aggregate((a, b) => a + b));
         return results;
     }
 }

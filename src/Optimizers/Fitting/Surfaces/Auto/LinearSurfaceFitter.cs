@@ -87,6 +87,7 @@ internal sealed class LinearSurfaceFitter(SurfaceSearch search, SurfaceSampleCho
             Measured(chosen.With(solver.Solve(u, v, chosen.Parameters, weights: null, search.Threads, fairing)));
 
         double error = Solved(fairing: 0).RmsError;
+        search.TryPayForSolve();
         return Solved(SurfaceCost.FairingOf(chosen) * error * error);
     }
 }

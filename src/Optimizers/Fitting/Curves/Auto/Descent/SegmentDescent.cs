@@ -3,7 +3,7 @@ namespace Metaheur.Optimizers;
 /// <summary>
 /// Levenberg–Marquardt on a segment's control points, weights and knots at once, with the samples projected onto the
 /// curve again after each step. The loop is <see cref="DampedDescent{TPoint}"/>. This class holds the buffers of one
-/// thread, and counts the solves of one job. The numbers are empirical.
+/// thread, and pays for the steps of one job. The numbers are empirical.
 /// </summary>
 internal sealed class SegmentDescent(int degree)
 {
@@ -29,20 +29,16 @@ internal sealed class SegmentDescent(int degree)
     private SegmentEvaluator atTrial = new(degree);
     private SegmentEvaluator atCorrection = new(degree);
 
-    private long mostSolves;
-    private CancellationToken cancellation;
+    private JobBudget budget = null!;
 
     public SegmentRules Rules { get; private set; } = null!;
-
-    /// <summary>The linear solves since <see cref="Begin"/>, each of which costs an evaluation.</summary>
-    public long Solves { get; private set; }
 
     /// <summary>
     /// A count of samples and spans handled, which stands in for time without depending on the clock.
     /// </summary>
     public long Work { get; private set; }
 
-    public bool CanSolve => Solves < mostSolves && !cancellation.IsCancellationRequested;
+    public bool CanSolve => budget.Covers(Price.Trial);
 
     /// <summary>Holds the residuals of the last <see cref="Measure"/>.</summary>
     public SegmentEvaluator Evaluator => atCurrent;
@@ -51,12 +47,10 @@ internal sealed class SegmentDescent(int degree)
     public static long WorkOf(Segment segment) => segment.Samples.Length + (WorkPerSpan * segment.Spans);
 
     /// <summary>Starts a job.</summary>
-    public void Begin(SegmentRules rules, long allowedSolves, CancellationToken stop)
+    public void Begin(SegmentRules rules, JobBudget jobBudget)
     {
         Rules = rules;
-        mostSolves = allowedSolves;
-        cancellation = stop;
-        Solves = 0;
+        budget = jobBudget;
         Work = 0;
     }
 
@@ -95,12 +89,22 @@ internal sealed class SegmentDescent(int degree)
         return atCurrent.CountLoops(minimum, model.Rules);
     }
 
-    /// <summary>Every solve goes through here, to be counted. Null if it fails or cannot be afforded.</summary>
+    /// <summary>
+    /// Pays for the derivatives by a segment's free knots and weights, if a solve is then still covered.
+    /// </summary>
+    private bool TryPayForDerivatives(Segment segment)
+    {
+        int knots = Rules.Task.KnotsAreFree ? segment.FreeKnotCount : 0;
+        int weights = Rules.Task.WeightsAreFree ? segment.OwnControlCount : 0;
+        Price price = Price.Linearization(knots + weights);
+        return budget.Covers(price + Price.Trial) && budget.TryPay(price);
+    }
+
+    /// <summary>Every solve goes through here, to be paid for. Null if it fails or cannot be afforded.</summary>
     private SplineStep? Solve(SegmentEquations equations, Segment segment, double damping)
     {
-        if (!CanSolve)
+        if (!budget.TryPay(Price.Trial))
             return null;
-        Solves++;
         Work += WorkOf(segment);
         return equations.Solve(damping);
     }
@@ -153,7 +157,9 @@ internal sealed class SegmentDescent(int degree)
 
         public StopReason? Linearize()
         {
-            owner.stepEquations.Linearize(owner.atCurrent, Current, Rules, plan.Power, controlPointsOnly: false);
+            // A budget that no longer covers moving the knots still lets the control points settle.
+            bool controlPointsOnly = !owner.TryPayForDerivatives(Current);
+            owner.stepEquations.Linearize(owner.atCurrent, Current, Rules, plan.Power, controlPointsOnly);
             return null;
         }
 

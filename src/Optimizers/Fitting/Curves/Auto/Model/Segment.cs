@@ -26,6 +26,21 @@ internal sealed record Segment(
 
     public bool IsWholeCurve => !CutAtStart && !CutAtEnd;
 
+    /// <summary>The distinct control points that shape nothing beyond a cut.</summary>
+    public int OwnControlCount =>
+        Math.Max(0, Spline.DistinctCount - (CutAtStart ? Degree : 0) - (CutAtEnd ? Degree : 0));
+
+    public int FreeKnotCount
+    {
+        get
+        {
+            int count = 0;
+            for (int index = 0; index < Count; index++)
+                count += IsKnotFree(index) ? 1 : 0;
+            return count;
+        }
+    }
+
     /// <summary>As last measured.</summary>
     public SegmentScore Score { get; init; }
 

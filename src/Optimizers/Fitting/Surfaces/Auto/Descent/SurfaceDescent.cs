@@ -102,7 +102,11 @@ internal sealed class SurfaceDescent(SurfaceSearch search)
 
         public StopReason? Linearize()
         {
-            owner.equations.Load(Current, cost, new SurfaceUnknowns(Current.Surface, search.Task, step));
+            // A budget that no longer covers moving the knots still lets the control points settle.
+            var unknowns = new SurfaceUnknowns(Current.Surface, search.Task, step);
+            if (!search.TryPayForDerivatives(unknowns.KnotsAndWeights))
+                unknowns = new SurfaceUnknowns(Current.Surface, search.Task, SurfaceStep.Reduced);
+            owner.equations.Load(Current, cost, unknowns);
             return null;
         }
 

@@ -62,6 +62,9 @@ internal sealed class SurfaceUnknowns
 
     public int Count => FirstKnot + (MovesKnots ? InteriorKnots(surface.U) + InteriorKnots(surface.V) : 0);
 
+    /// <summary>The unknowns that are not coordinates of control points.</summary>
+    public int KnotsAndWeights => Count - (surface.Spline.Control.Length * Moves);
+
     /// <summary>The knots that shape one cell, if they move, counting those at the ends that never do.</summary>
     public int KnotsPerCell => MovesKnots ? KnotsPerSpan(surface.U) + KnotsPerSpan(surface.V) : 0;
 
