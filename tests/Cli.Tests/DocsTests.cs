@@ -82,38 +82,30 @@ public partial class DocsTests : CommandTest
     public void The_catalogue_is_what_the_code_declares()
     {
         Catalog catalog = Plugins.CatalogOf();
-        string Table(IEnumerable<Setting> settings) =>
-            string.Concat(
-                settings
-                    .Select(setting => CatalogGroups.Row(setting, catalog))
-                    .Select(
-                        (row, i) =>
-                            $"{(i == 0 ? "\n| Setting | Default | Meaning |\n|---|---|---|\n" : "")}| `{row[0]}` | {row[1]} | {row[2].Replace("<", "&lt;")} |\n"
-                    )
-            );
-        (string Title, CatalogEntry[] Entries)[] groups =
-        [
-            .. CatalogGroups.Of(catalog),
-            (
-                "Parts of the GA",
-                [.. new[] { typeof(ISelection), typeof(ICrossover), typeof(IMutation) }.SelectMany(catalog.All)]
-            ),
-        ];
-        Snapshot.Matches(
-            "docs/catalogue.md",
-            "# Catalogue\n\nThis page is generated from the code. `metaheur list NAME` shows the same.\n\n## Any optimiser\n"
-                + Table(Setting.Of(new CompositionSettings()))
-                + string.Concat(
-                    groups.Select(group =>
-                        $"\n## {group.Title}\n"
-                        + string.Concat(
-                            group.Entries.Select(entry =>
-                                $"\n### {entry.Name}\n\n{entry.Summary}.\n{Table(Setting.Of(entry.Create()))}"
-                            )
-                        )
-                    )
-                )
-        );
+        Type[] parts = [typeof(ISelection), typeof(ICrossover), typeof(IMutation)];
+        (string, CatalogEntry[]) partsOfGa = ("Parts of the GA", [.. parts.SelectMany(catalog.All)]);
+
+        var page = new StringBuilder("# Catalogue\n\n");
+        page.Append("This page is generated from the code. `metaheur list NAME` shows the same.\n");
+        page.Append("\n## Any optimiser\n").Append(Table(new CompositionSettings()));
+        foreach (var (title, entries) in CatalogGroups.Of(catalog).Append(partsOfGa))
+        {
+            page.Append(CultureInfo.InvariantCulture, $"\n## {title}\n");
+            foreach (CatalogEntry entry in entries)
+                page.Append(
+                    CultureInfo.InvariantCulture,
+                    $"\n### {entry.Name}\n\n{entry.Summary}.\n{Table(entry.Create())}"
+                );
+        }
+        Snapshot.Matches("docs/catalogue.md", page.ToString());
+
+        string Table(object owner)
+        {
+            string[] rows = [.. Setting.Of(owner).Select(setting => Row(CatalogGroups.Row(setting, catalog)))];
+            return rows.Length == 0 ? "" : "\n| Setting | Default | Meaning |\n|---|---|---|\n" + string.Concat(rows);
+        }
+
+        static string Row(string[] cells) => $"| `{cells[0]}` | {cells[1]} | {cells[2].Replace("<", "&lt;")} |\n";
     }
 
     [Fact]
@@ -192,7 +184,9 @@ public partial class DocsTests : CommandTest
         File.Copy(from, Folder[to]);
     }
 
-    /// <summary>Commands that build something are left to the scripts in .ci, which must have them word for word.</summary>
+    /// <summary>
+    /// Commands that build something are left to the scripts in .ci, which must have them word for word.
+    /// </summary>
     private void RunCommand(string line)
     {
         if (line.Split(' ') is not ["metaheur", .. var arguments])

@@ -43,8 +43,8 @@ internal sealed record FitSummary(ShapeFit Fit, string Method, int Degree)
     private void WriteText(TextWriter writer)
     {
         string shape = $"{Size} control points of degree {Degree}";
-        writer.WriteLine($"{shape} for {Fit.Distances.Count} points, by {Method} in {Figure.Of(Fit.Seconds, 2)} s");
-        writer.WriteLine($"max error {Figure.Of(Fit.MaxError)}, RMS error {Figure.Of(Fit.RmsError)}");
+        writer.WriteLine($"{shape} for {Fit.Distances.Count} points, by {Method} in {NumberText.Of(Fit.Seconds, 2)} s");
+        writer.WriteLine($"max error {NumberText.Of(Fit.MaxError)}, RMS error {NumberText.Of(Fit.RmsError)}");
         if (Remark is not null)
             writer.WriteLine(Remark);
     }

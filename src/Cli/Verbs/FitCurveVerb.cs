@@ -35,7 +35,9 @@ internal sealed class FitCurveVerb()
         return summary with
         {
             Extras = [("outliers", outliers)],
-            Remark = $"{outliers} outliers, up to {Figure.Of(fit.Distances.Max())} away, are left out of these errors",
+            Remark =
+                $"{outliers} outliers, up to {NumberText.Of(fit.Distances.Max())} away, "
+                + "are left out of these errors",
         };
     }
 }

@@ -39,6 +39,8 @@ internal sealed class FitSurfaceVerb()
                 ("sq", fit.Sq),
                 ("sz", fit.Sz),
             ],
-            Remark = $"residuals, unfiltered: Sa {Figure.Of(fit.Sa)}, Sq {Figure.Of(fit.Sq)}, Sz {Figure.Of(fit.Sz)}",
+            Remark =
+                $"residuals, unfiltered: Sa {NumberText.Of(fit.Sa)}, "
+                + $"Sq {NumberText.Of(fit.Sq)}, Sz {NumberText.Of(fit.Sz)}",
         };
 }

@@ -142,9 +142,9 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
     private static string ProgressRemark(FitGoal goal, Improvement found) =>
         goal switch
         {
-            FitGoal.Size => $"error {Figure.Of(found.Value)}",
+            FitGoal.Size => $"error {NumberText.Of(found.Value)}",
             FitGoal.Tolerance when found.Value < FitObjective.ToleranceMissed => $"{found.Value} control points",
-            FitGoal.Tolerance => $"{Figure.Of(found.Value - FitObjective.ToleranceMissed, 2)} times the tolerance",
+            FitGoal.Tolerance => $"{NumberText.Of(found.Value - FitObjective.ToleranceMissed, 2)} times the tolerance",
             _ => $"{found.Evaluations} evaluations",
         };
 

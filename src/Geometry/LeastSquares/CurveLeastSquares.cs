@@ -105,7 +105,7 @@ internal sealed class CurveLeastSquares(SampleColumns samples, int degree, Curve
     public Spline ToSpline() => new(degree, Knots.ToArray(), Control().ToArray(), ends.Periodic);
 
     /// <summary>Replaces a change in the right-hand side with the change it causes in the control points.</summary>
-    public void Respond(Span<Double4> change)
+    public void SolveForChange(Span<Double4> change)
     {
         FoldSeam(change);
         foreach (var (index, _) in pins)

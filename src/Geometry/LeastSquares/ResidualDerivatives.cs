@@ -95,7 +95,7 @@ internal sealed class ResidualDerivatives
         }
 
         // −A·dc, which reaches every point.
-        fit.Respond(controlChanges);
+        fit.SolveForChange(controlChanges);
         foreach (SpanRange range in fit.Ranges)
         {
             for (int i = range.First; i < range.First + range.Count; i++)

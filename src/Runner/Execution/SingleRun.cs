@@ -52,7 +52,7 @@ internal sealed record SingleRun(string Pairing, int Run, Problem Problem, Optim
         if (result.Violation > 0)
         {
             throw new SearchFailedException(
-                $"no point kept the constraints; the nearest broke them by {Figure.Of(result.Violation)}"
+                $"no point kept the constraints; the nearest broke them by {NumberText.Of(result.Violation)}"
             );
         }
 

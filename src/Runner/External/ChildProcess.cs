@@ -61,7 +61,7 @@ internal sealed class ChildProcess : IDisposable
         Task<string?> exchange = Exchange(line);
         if (!EndsWithin(exchange, timeout))
         {
-            string seconds = Figure.Of(timeout.TotalSeconds, 2);
+            string seconds = NumberText.Of(timeout.TotalSeconds, 2);
             throw Fail($"gave no answer in {seconds} s; flush its output after each line, or raise timeout");
         }
 

@@ -22,18 +22,19 @@ internal sealed record TextTable(string Title, string[] Headings, string[][] Row
     {
         IEnumerable<Standing> Standings(int place) =>
             analysis.Rankings.Select(ranking => ranking[overall.Optimizers[place]]);
-        string P(int place) => place > 0 && overall.HasEnoughProblems ? Figure.Of(overall.Pairwise[0, place].P, 2) : "";
+        string P(int place) =>
+            place > 0 && overall.HasEnoughProblems ? NumberText.Of(overall.Pairwise[0, place].P, 2) : "";
 
         Column[] columns =
         [
             new("optimizer", place => overall.Optimizers[place]),
-            new("mean rank", place => Figure.Fixed(overall.MeanRanks[place], 2)),
+            new("mean rank", place => NumberText.Fixed(overall.MeanRanks[place], 2)),
             new("p vs first", P),
-            new("success", place => Figure.Percent(Standings(place).Average(standing => standing.SuccessRate))),
+            new("success", place => NumberText.Percent(Standings(place).Average(standing => standing.SuccessRate))),
             new("failed runs", place => $"{Standings(place).Sum(standing => standing.FailedRuns)}"),
-            new("seconds", place => Figure.Of(Standings(place).Average(standing => standing.Seconds), 2)),
+            new("seconds", place => NumberText.Of(Standings(place).Average(standing => standing.Seconds), 2)),
         ];
-        string title = $"Across {overall.ProblemCount} problems (Friedman p = {Figure.Of(overall.FriedmanP, 2)})";
+        string title = $"Across {overall.ProblemCount} problems (Friedman p = {NumberText.Of(overall.FriedmanP, 2)})";
         return From(title, columns, overall.Optimizers.Count);
     }
 
@@ -42,9 +43,9 @@ internal sealed record TextTable(string Title, string[] Headings, string[][] Row
         Standing At(int place) => ranking.Standings[place];
         string Score(double score) => ranking.Group.Show(score);
         string Interval((double Low, double High) interval) => $"{Score(interval.Low)} to {Score(interval.High)}";
-        string P(int place) => place > 0 && ranking.HasEnoughRuns ? Figure.Of(ranking.Pairwise[0, place].P, 2) : "";
-        string A12(int place) => place > 0 ? Figure.Fixed(ranking.Pairwise[0, place].Advantage, 2) : "";
-        string Ert(int place) => At(place).ExpectedRunningTime is { } time ? Figure.Fixed(time, 0) : "never";
+        string P(int place) => place > 0 && ranking.HasEnoughRuns ? NumberText.Of(ranking.Pairwise[0, place].P, 2) : "";
+        string A12(int place) => place > 0 ? NumberText.Fixed(ranking.Pairwise[0, place].Advantage, 2) : "";
+        string Ert(int place) => At(place).ExpectedRunningTime is { } time ? NumberText.Fixed(time, 0) : "never";
 
         return
         [
@@ -56,11 +57,11 @@ internal sealed record TextTable(string Title, string[] Headings, string[][] Row
             new("best", place => Score(At(place).Best)),
             new("p vs first", P),
             new("A12", A12, OnlyInFull: true),
-            new("success", place => Figure.Percent(At(place).SuccessRate), OnlyInFull: true),
+            new("success", place => NumberText.Percent(At(place).SuccessRate), OnlyInFull: true),
             new("ERT", Ert, OnlyInFull: true),
             new("runs", place => RunCount(At(place))),
-            new("evaluations", place => Figure.Fixed(At(place).Evaluations, 0)),
-            new("seconds", place => Figure.Of(At(place).Seconds, 2)),
+            new("evaluations", place => NumberText.Fixed(At(place).Evaluations, 0)),
+            new("seconds", place => NumberText.Of(At(place).Seconds, 2)),
         ];
     }
 

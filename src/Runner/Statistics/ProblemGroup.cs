@@ -45,7 +45,9 @@ internal sealed record ProblemGroup(string Label, ProblemEntry[] Problems)
     }
 
     public string Show(double score) =>
-        Aim == FitGoal.Tolerance && double.IsFinite(score) && score > MostControlPoints ? "missed" : Figure.Of(score);
+        Aim == FitGoal.Tolerance && double.IsFinite(score) && score > MostControlPoints
+            ? "missed"
+            : NumberText.Of(score);
 
     /// <summary>How many runs a plan asks for on these problems.</summary>
     public long RunCount(ExperimentPlan plan) => (plan with { Problems = Problems }).RunCount;

@@ -110,7 +110,12 @@ public class ContractTests
         CurveFit fit = Fit(Of(80, Wave), new() { Tolerance = 1e-3 }, search =>
         {
             foreach (int size in search.Sizes())
+            {
                 tried.Add((size, search.Solve(search.InitialKnots(size)).Error <= search.Tolerance));
+
+                // A worse curve of the same size does not call for a larger one.
+                search.Solve(search.InitialKnots(size).Select(knot => knot / 100));
+            }
         });
         Assert.Equal(Enumerable.Range(4, tried.Count), tried.Select(trial => trial.Size));
         Assert.Equal(tried[^1], Assert.Single(tried, trial => trial.Meets));

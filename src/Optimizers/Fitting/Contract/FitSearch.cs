@@ -19,6 +19,9 @@ public abstract class FitSearch<TDraft>
     private readonly IShapeProblem problem;
     private ImmutableArray<Point> points;
 
+    /// <summary>The best shape since <see cref="WhileWanted"/> passed on its last choice.</summary>
+    private TDraft? bestOfChoice;
+
     private protected FitSearch(Search search, IShapeProblem problem)
     {
         this.search = search;
@@ -106,6 +109,8 @@ public abstract class FitSearch<TDraft>
     {
         search.Submit(draft);
         Latest = draft;
+        if (bestOfChoice is null || draft.Value < bestOfChoice.Value)
+            bestOfChoice = draft;
         return draft;
     }
 
@@ -114,11 +119,13 @@ public abstract class FitSearch<TDraft>
     {
         foreach (T choice in choices)
         {
-            TDraft? before = Latest;
+            bestOfChoice = null;
             yield return choice;
-            if (Latest is null || ReferenceEquals(Latest, before))
-                throw new InvalidOperationException($"No shape was solved for or submitted at the size {choice}.");
-            if (!WantsLargerThan(Latest))
+            if (bestOfChoice is null)
+                throw new InputException(
+                    $"the fitting method tried no shape at the size {choice}; call Solve or Submit"
+                );
+            if (!WantsLargerThan(bestOfChoice))
                 yield break;
         }
     }

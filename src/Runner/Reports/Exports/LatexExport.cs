@@ -63,12 +63,12 @@ internal static class LatexExport
     private static string MeanRankCell(OverallRanking overall, string optimizer)
     {
         int place = overall.IndexOf(optimizer);
-        return place < 0 ? Absent : Figure.Fixed(overall.MeanRanks[place], 2);
+        return place < 0 ? Absent : NumberText.Fixed(overall.MeanRanks[place], 2);
     }
 
     private static string Number(double value)
     {
-        string text = Figure.Of(value, SignificantDigits);
+        string text = NumberText.Of(value, SignificantDigits);
         return text.Split('e') is [string digits, string exponent] ? $@"{digits}\times10^{{{exponent}}}" : text;
     }
 

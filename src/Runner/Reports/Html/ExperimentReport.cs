@@ -31,6 +31,7 @@ internal sealed partial class ExperimentReport
     private readonly HtmlPage page;
     private readonly Dictionary<Ranking, Drawing[]> drawingsByProblem = [];
     private readonly Dictionary<string, Drawing> shownByFileName = [];
+    private bool hasLeftOutFigures;
 
     public ExperimentReport(ResultStore store)
     {
@@ -92,8 +93,13 @@ internal sealed partial class ExperimentReport
         targets.Add(ranking, runs);
         bool allFailed = double.IsInfinity(ranking.Standings.Min(standing => standing.Best));
         int series = drawingsByProblem.Keys.Append(ranking).Sum(drawn => drawn.Standings.Count + SeriesPerProblem);
-        if (allFailed || series > MostDrawnSeries)
+        if (allFailed)
             return;
+        if (series > MostDrawnSeries)
+        {
+            hasLeftOutFigures = true;
+            return;
+        }
 
         var plots = new RunPlots(ranking, runs, palette);
         List<Drawing> drawings =
@@ -199,7 +205,7 @@ internal sealed partial class ExperimentReport
             AddProblem(ranking, number: index + 1);
         }
 
-        if (drawingsByProblem.Count < Analysis.Rankings.Length)
+        if (hasLeftOutFigures || rows >= MostTableRows)
         {
             string figures = $"{drawingsByProblem.Count} of the {Analysis.Rankings.Length} problems have figures";
             string tables = rows >= MostTableRows ? ", and not all have tables" : "";
@@ -226,7 +232,8 @@ internal sealed partial class ExperimentReport
         page.Table(table.Headings, table.Rows);
 
         string scores = ranking.Group.ScoreName ?? "best value";
-        string goal = ranking.Goal == Ranking.Solved ? Figure.Of(ranking.Goal, digits: 1) : Figure.Of(ranking.Goal);
+        string goal =
+            ranking.Goal == Ranking.Solved ? NumberText.Of(ranking.Goal, digits: 1) : NumberText.Of(ranking.Goal);
         string race = ranking.IsRace ? " Runs that succeed rank by their evaluations." : "";
         page.Note($"Scores are the {scores}, and a success is {goal} or less.{race}");
         foreach (Drawing drawing in drawingsByProblem.GetValueOrDefault(ranking, []))

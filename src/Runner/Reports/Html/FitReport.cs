@@ -43,7 +43,8 @@ internal static class FitReport
         string shape = $"{Kind(surface.IsRational)} surface of degree {surface.DegreeU}";
         page.Lead(Conclusion(fit, shape, $"{surface.CountU} by {surface.CountV}", fit.Points.Count));
         page.Paragraph(
-            $"Of the residuals, unfiltered: Sa {Figure.Of(fit.Sa)}, Sq {Figure.Of(fit.Sq)}, Sz {Figure.Of(fit.Sz)}."
+            $"Of the residuals, unfiltered: Sa {NumberText.Of(fit.Sa)}, "
+                + $"Sq {NumberText.Of(fit.Sq)}, Sz {NumberText.Of(fit.Sz)}."
         );
         page.Figure(ShadedSurface.Draw(surface, fit.Points, FacetsPerSide));
         page.Figure(ResidualMap.Draw(fit));
@@ -59,7 +60,7 @@ internal static class FitReport
             false => $" The tolerance is not met: {fit.Shortfall}.",
             null => "",
         };
-        return $"A {shape} with {size} control points comes within {Figure.Of(fit.MaxError)} of {fittedPoints} points; "
-            + $"the RMS distance is {Figure.Of(fit.RmsError)}.{tolerance}";
+        return $"A {shape} with {size} control points comes within {NumberText.Of(fit.MaxError)} "
+            + $"of {fittedPoints} points; the RMS distance is {NumberText.Of(fit.RmsError)}.{tolerance}";
     }
 }

@@ -102,7 +102,7 @@ internal sealed class RankDiagram
             Maximum = Count + Margin,
             MajorStep = 1 + (Count / MostTicks),
             TickStyle = TickStyle.None,
-            LabelFormatter = rank => rank >= 1 && rank <= Count ? Figure.Fixed(rank, 0) : "",
+            LabelFormatter = rank => rank >= 1 && rank <= Count ? NumberText.Fixed(rank, 0) : "",
         };
         var rowsDownwards = new LinearAxis
         {
@@ -135,7 +135,7 @@ internal sealed class RankDiagram
         plot.Annotations.Add(
             new TextAnnotation
             {
-                Text = $"{Plotting.Label(name)} ({Figure.Fixed(rank, 1)})",
+                Text = $"{Plotting.Label(name)} ({NumberText.Fixed(rank, 1)})",
                 TextPosition = new DataPoint(nameStart, row),
                 TextHorizontalAlignment = isLeft ? HorizontalAlignment.Right : HorizontalAlignment.Left,
                 TextVerticalAlignment = VerticalAlignment.Middle,

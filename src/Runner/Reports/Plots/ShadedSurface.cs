@@ -62,7 +62,7 @@ internal sealed class ShadedSurface
 
         string caption = "The surface, with some of the points.";
         if (view.stretch > 1)
-            caption += $" Heights are stretched {Figure.Of(view.stretch)} times.";
+            caption += $" Heights are stretched {NumberText.Of(view.stretch)} times.";
         return Drawing.Of("surface", plot, caption, height: Height);
     }
 

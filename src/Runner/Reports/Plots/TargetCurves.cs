@@ -69,7 +69,7 @@ internal sealed class TargetCurves(long budget)
         {
             DataPoint PointAt(int step) => new(Math.Pow(lastStepEnd, (double)step / Steps), hits.ShareBy(step));
             LineSeries line = palette.Line(optimizer, Enumerable.Range(0, Steps + 1).Select(PointAt));
-            line.Title += $" ({Figure.Fixed(hits.ShareBy(Steps), 3)})";
+            line.Title += $" ({NumberText.Fixed(hits.ShareBy(Steps), 3)})";
             plot.Series.Add(line);
         }
 

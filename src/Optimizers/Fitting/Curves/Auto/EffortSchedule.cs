@@ -69,8 +69,8 @@ internal sealed class EffortSchedule
 
     private int PatienceAt(int controlPoints)
     {
-        int reduced = controlPoints * controlPoints * allowance.Patience / (SizeForFullPatience * SizeForFullPatience);
-        return Math.Min(allowance.Patience, reduced);
+        int size = Math.Min(controlPoints, SizeForFullPatience);
+        return size * size * allowance.Patience / (SizeForFullPatience * SizeForFullPatience);
     }
 
     /// <summary>What an effort may spend on exploring.</summary>

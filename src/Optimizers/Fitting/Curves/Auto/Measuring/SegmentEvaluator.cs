@@ -17,7 +17,7 @@ internal sealed class SegmentEvaluator(int degree)
     /// <summary>Under least squares a penalty counts as the samples of this many spans. Empirical.</summary>
     private const double SpansOutweighedByPenalty = 4;
 
-    /// <summary>Room for this many penalties a control point is reserved. Any beyond cost, but do not steer.</summary>
+    /// <summary>Room for this many penalties a control point is reserved, which is nearly always enough.</summary>
     private const int PenaltiesPerControlPoint = 4;
 
     /// <summary>For <see cref="PiecewiseCurve"/>'s search for a closest point. Empirical.</summary>
@@ -231,7 +231,7 @@ internal sealed class SegmentEvaluator(int degree)
     private void AddPenalty(ChordDeviation at, double weight)
     {
         if (residualCount == residuals.Length)
-            return;
+            Array.Resize(ref residuals, residualCount + 1 + (residualCount / 2));
         residuals[residualCount] = new Residual(
             at.Span,
             at.Parameter,

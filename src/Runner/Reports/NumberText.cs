@@ -1,7 +1,7 @@
 namespace Metaheur.Runner;
 
 /// <summary>Numbers as people read them in tables.</summary>
-internal static class Figure
+internal static class NumberText
 {
     // Sizes outside this range are written with an exponent.
     private const double SmallestPlain = 1e-3;
