@@ -80,7 +80,9 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
         });
         Save(fit, paths, (LengthUnit)command.Units);
 
-        if (goal == FitGoal.Noise)
+        if (goal == FitGoal.Noise && fit.WasCutShort)
+            terminal.Say("The search ended before the size that suits the data's noise was found.");
+        else if (goal == FitGoal.Noise)
             terminal.Say("With neither --tolerance nor --control-points, the size was chosen from the data's noise.");
         string methodName =
             command.Sampling == Sampling.Auto ? optimizer.Name : $"{SettingText.Format(command.Sampling)} sampling";

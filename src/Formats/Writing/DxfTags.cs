@@ -40,7 +40,8 @@ internal sealed class DxfTags(TextWriter writer)
         return handle;
     }
 
-    public void Write(int code, object value) => writer.WriteLine(FormattableString.Invariant($"{code, 3}\n{value}"));
+    public void Write(int code, object value) =>
+        writer.WriteLine(string.Format(CultureInfo.InvariantCulture, "{0,3}\n{1}", code, value));
 
     public void Write(GroupCode code, object value) => Write((int)code, value);
 

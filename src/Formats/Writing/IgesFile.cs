@@ -114,9 +114,9 @@ internal static class IgesFile
     private static string Hollerith(string text) => $"{text.Length}H{text}";
 
     private static string Fields(params object[] values) =>
-        string.Concat(values.Select(value => $"{value, FieldColumns}"));
+        string.Concat(values.Select(value => $"{value}".PadLeft(FieldColumns)));
 
-    private static string SequenceNumber(char section, int line) => $"{section}{line, SequenceColumns}";
+    private static string SequenceNumber(char section, int line) => section + $"{line}".PadLeft(SequenceColumns);
 
     /// <summary>The values with commas between and a semicolon after, on lines that split none of them.</summary>
     private static List<string> Wrap(string[] values, int columns)

@@ -30,7 +30,10 @@ internal sealed class CommonRules(Candidate candidate, Problem problem, string w
     }
 
     private static bool AreIdentical(SearchResult a, SearchResult b) =>
-        a.Value == b.Value && a.Evaluations == b.Evaluations && a.X.SequenceEqual(b.X);
+        a.Value == b.Value
+        && a.Evaluations == b.Evaluations
+        && a.X.SequenceEqual(b.X)
+        && a.SubmittedTotal.Equals(b.SubmittedTotal);
 
     /// <summary>That is less than a generation, so a plan in whole generations comes to nothing.</summary>
     private string? CopesWithTinyBudget()

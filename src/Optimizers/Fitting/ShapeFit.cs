@@ -9,6 +9,7 @@ public abstract record ShapeFit
     {
         Evaluations = result.Evaluations;
         Seconds = result.Seconds;
+        WasCutShort = result.WasCutShort;
     }
 
     /// <summary>The largest distance, outliers aside.</summary>
@@ -28,6 +29,9 @@ public abstract record ShapeFit
     public long Evaluations { get; }
 
     public double Seconds { get; }
+
+    /// <summary>Whether the budget or a cancellation ended the search, and not the method.</summary>
+    internal bool WasCutShort { get; }
 
     /// <summary>The control points that a file stores.</summary>
     internal abstract int ControlPointCount { get; }

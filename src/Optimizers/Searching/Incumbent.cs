@@ -40,7 +40,7 @@ internal sealed class Incumbent(int dimension, IProgress<Improvement>? progress)
     }
 
     /// <exception cref="SearchFailedException">There is no usable point.</exception>
-    public SearchResult ToResult(long evaluations, bool wasCutShort)
+    public SearchResult ToResult(long evaluations, bool wasCutShort, double submittedTotal)
     {
         if (!Cost.IsUsable)
         {
@@ -54,6 +54,7 @@ internal sealed class Incumbent(int dimension, IProgress<Improvement>? progress)
         {
             Solution = Solution,
             WasCutShort = wasCutShort,
+            SubmittedTotal = submittedTotal,
         };
     }
 }

@@ -72,6 +72,9 @@ public sealed class Search
     /// <summary>How many evaluations were asked for after the search had stopped.</summary>
     internal long Refusals { get; private set; }
 
+    /// <summary>The sum of all submitted values, which shows whether two runs tried the same solutions.</summary>
+    internal double SubmittedTotal { get; private set; }
+
     internal int Threads => Math.Max(1, options.Threads);
 
     internal CancellationToken Cancellation => cancellation;
@@ -243,10 +246,11 @@ public sealed class Search
             return;
         }
         Charge(Price.Trial);
+        SubmittedTotal += solution.Value;
         Record(solution.X, new Outcome(solution.Value, 0), solution);
     }
 
-    internal SearchResult Result() => best.ToResult(Evaluations, wasCutShort: !Running);
+    internal SearchResult Result() => best.ToResult(Evaluations, wasCutShort: !Running, SubmittedTotal);
 
     /// <summary>The one place where the budget is spent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

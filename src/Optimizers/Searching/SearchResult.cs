@@ -36,6 +36,9 @@ public sealed class SearchResult
     /// <summary>Whether the budget or a cancellation ended the search, and not the optimiser.</summary>
     internal bool WasCutShort { get; init; }
 
+    /// <inheritdoc cref="Search.SubmittedTotal"/>
+    internal double SubmittedTotal { get; init; }
+
     /// <summary>The best solution, if it was submitted whole and not evaluated as a point.</summary>
     internal ISolution? Solution { get; init; }
 }

@@ -33,4 +33,7 @@ public sealed class PairwiseTest
 
     /// <summary>The label of the one that is significantly better, at 5%; null if neither is.</summary>
     public string? Winner { get; }
+
+    public override string ToString() =>
+        FormattableString.Invariant($"{First} against {Second}: p = {P:G2}, A12 = {A12:F2}");
 }

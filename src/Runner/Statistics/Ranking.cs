@@ -33,7 +33,7 @@ public sealed class Ranking
         Pairwise = new PairwiseTests(standings.Length, (a, b) =>
             RankTests.MannWhitney(standings[a].Compared, standings[b].Compared)
         );
-        Tally = new RunTally(group.RunCount(plan), runs);
+        Tally = RunTally.Of(group.RunCount(plan), runs);
     }
 
     /// <summary>The problem's label.</summary>

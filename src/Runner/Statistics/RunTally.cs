@@ -3,15 +3,14 @@ namespace Metaheur.Runner;
 /// <summary>How many runs were planned, are stored and failed. <paramref name="FirstFailure"/> gives a cause.</summary>
 internal sealed record RunTally(long Planned, long Stored, long Failed, string? FirstFailure)
 {
-    public RunTally(long planned, IGrouping<string, ScoredRun>[] runs)
-        : this(
-            planned,
-            runs.Sum(own => own.LongCount()),
-            runs.Sum(own => own.LongCount(run => run.Record.Failure is not null)),
-            FailuresOf(runs).FirstOrDefault()
-        ) { }
-
     public long Missing => Planned - Stored;
+
+    public static RunTally Of(long planned, IGrouping<string, ScoredRun>[] runs)
+    {
+        long stored = runs.Sum(own => own.LongCount());
+        long failed = runs.Sum(own => own.LongCount(run => run.Record.Failure is not null));
+        return new RunTally(planned, stored, failed, FailuresOf(runs).FirstOrDefault());
+    }
 
     /// <summary>A line for each failed run, with its cause.</summary>
     public static IEnumerable<string> FailuresOf(IGrouping<string, ScoredRun>[] runs) =>

@@ -150,7 +150,7 @@ public class ContractTests
         Refuse(search => search.Solve([0.123]), "holds its knots", new() { Vary = Vary.Weights });
         Refuse(search => search.Solve([0.5], parameters: search.Parameters.Reverse()), "ascend");
         Refuse(search => search.Solve([0.5], parameters: search.Parameters.Select(u => 2 * u)), "from 0 to 1");
-        Refuse(search => search.Submit([0.5], Polygon(search)[1..]), "5 control points");
+        Refuse(search => search.Submit([0.5], Polygon(search)[1..]), "5 distinct control points");
         Refuse(search => search.Submit([0.5], [new Point(9, 9), .. Polygon(search)[1..]]), "first point");
         Refuse(search => search.Submit([0.5], Polygon(search).Select(point => point with { Z = 1 })), "2 coordinates");
         Refuse(
@@ -171,6 +171,38 @@ public class ContractTests
             () => Fit(sized with { Vary = Vary.Weights }, search => search.Solve([0.4], [0.5])),
             "holds its knots"
         );
+    }
+
+    [Fact]
+    public void A_method_that_would_never_end_is_stopped()
+    {
+        var ignoresTheBudget = new ScriptedCurveFit(search =>
+        {
+            while (true)
+                search.Solve([]);
+        });
+        var settings = new FitSettings { Method = ignoresTheBudget, Evaluations = 5 };
+        Expect.Refusal(() => CurveFitter.Fit(Of(20, Wave), null, settings), "loop on Running");
+
+        static void NeverGrows(CurveSearch search)
+        {
+            CurveDraft draft = search.Solve([]);
+            while (search.WantsLargerThan(draft))
+                draft = search.Solve([]);
+        }
+        Expect.Refusal(() => Fit(Of(20, Wave), new() { Tolerance = 1e-6 }, NeverGrows), "does not grow");
+    }
+
+    [Fact]
+    public void The_check_notices_randomness_from_elsewhere_in_a_shape_that_is_not_the_best()
+    {
+        var careless = new ScriptedCurveFit(search =>
+        {
+            search.Solve(search.InitialKnots(search.LargestSize));
+            search.Solve([1e-3 * (1 + Random.Shared.NextDouble())]);
+        });
+        Finding failed = Assert.Single(Conformance.Check(careless), finding => finding.Failure is not null);
+        Assert.Contains("same bits", failed.Rule, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -101,6 +101,7 @@ public sealed class CurveSearch : FitSearch<CurveDraft>
     /// </summary>
     public double[] Project(CurveDraft draft)
     {
+        ArgumentNullException.ThrowIfNull(draft);
         double[] parameters = [.. draft.Parameters];
         double previous = 0;
         for (int i = 0; i < parameters.Length; i++)
@@ -131,6 +132,7 @@ public sealed class CurveSearch : FitSearch<CurveDraft>
         if (bestOverSizes is null || !(bestOverSizes.Value <= draft.Value))
             bestOverSizes = draft;
         int size = draft.Spline.Count;
+        RequireGrowth(size);
         if (!Running || size >= LargestSize)
             return false;
         return Task.Objective.Goal switch

@@ -15,12 +15,20 @@ namespace Metaheur.Optimizers;
 public abstract class FitSearch<TDraft>
     where TDraft : Draft
 {
+    /// <summary>
+    /// Far more than any method needs to finish what it has begun, so only an endless loop gets here.
+    /// </summary>
+    private const int MostIdleSteps = 1000;
+
     private readonly Search search;
     private readonly IShapeProblem problem;
     private ImmutableArray<Point> points;
 
     /// <summary>The best shape since <see cref="WhileWanted"/> passed on its last choice.</summary>
     private TDraft? bestOfChoice;
+    private int shapesSinceStop;
+    private int largestSizeAsked;
+    private int questionsSinceGrowth;
 
     private protected FitSearch(Search search, IShapeProblem problem)
     {
@@ -99,14 +107,26 @@ public abstract class FitSearch<TDraft>
     public bool TryPay(Price price) => search.TryPay(price);
 
     /// <summary>
-    /// Whether the fit calls for a larger shape than this: its size is short of the one given, it misses the tolerance,
-    /// or the noise is not yet reached. Ask once for each size, with the best shape of that size.
+    /// Whether the fit calls for a larger shape than this: a curve is short of the size given, the shape misses the
+    /// tolerance, or the noise is not yet reached. Ask once for each size, with the best shape of that size.
     /// </summary>
     public abstract bool WantsLargerThan(TDraft draft);
+
+    /// <summary>Refuses to be asked for ever about shapes that do not grow, since a fit need have no budget.</summary>
+    private protected void RequireGrowth(int size)
+    {
+        questionsSinceGrowth = size > largestSizeAsked ? 0 : questionsSinceGrowth + 1;
+        largestSizeAsked = Math.Max(largestSizeAsked, size);
+        if (questionsSinceGrowth > MostIdleSteps)
+            throw new InputException("the fitting method keeps asking WantsLargerThan, but its shape does not grow");
+    }
 
     /// <summary>Hands the referee a measured shape, for the price of a trial.</summary>
     private protected TDraft Enter(TDraft draft)
     {
+        shapesSinceStop += Running ? 0 : 1;
+        if (shapesSinceStop > MostIdleSteps)
+            throw new InputException("the fitting method goes on after the search has stopped; loop on Running");
         search.Submit(draft);
         Latest = draft;
         if (bestOfChoice is null || draft.Value < bestOfChoice.Value)

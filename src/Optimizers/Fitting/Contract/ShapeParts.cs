@@ -44,7 +44,7 @@ internal static class ShapeParts
     /// <summary>The control points in homogeneous form.</summary>
     public static Double4[] Control(IEnumerable<Point> controlPoints, double[]? weights, int count, int dimension)
     {
-        Point[] points = Counted(controlPoints, count, "control points for these knots");
+        Point[] points = Counted(controlPoints, count, "distinct control points for these knots");
         if (!points.All(point => point.IsFinite))
             throw Refusal("control points must be finite");
         if (points.Any(point => (dimension < 3 && point.Z != 0) || (dimension < 2 && point.Y != 0)))

@@ -118,6 +118,7 @@ public sealed class SurfaceSearch : FitSearch<SurfaceDraft>
 
     public override bool WantsLargerThan(SurfaceDraft draft)
     {
+        RequireGrowth(draft.Spline.Control.Length);
         if (draft.Value < bestValueOverSizes)
         {
             bestValueOverSizes = draft.Value;
@@ -171,7 +172,9 @@ public sealed class SurfaceSearch : FitSearch<SurfaceDraft>
         double[] inV = ShapeParts.Knots(knotsV, Degree);
         var size = new GridSize(inU.Length + Degree + 1, inV.Length + Degree + 1);
         if (Options.ControlPoints is { } asked && size != asked)
-            throw ShapeParts.Refusal($"the knots make {size} control points, and this fit asks for {asked}");
+            throw ShapeParts.Refusal(
+                $"the knots make {size} control points, and this fit asks for {asked}; take sizes from Sizes()"
+            );
         if (Task.WhyTooLarge(size) is { } reason)
             throw ShapeParts.Refusal(reason);
         if (!KnotsAreFree)

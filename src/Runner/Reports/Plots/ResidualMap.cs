@@ -57,9 +57,10 @@ internal static class ResidualMap
     {
         int IndexOf(double parameter) => Math.Min((int)(parameter * side), side - 1);
 
-        return from i in Enumerable.Range(0, places.Length)
-            group residuals[i] by (U: IndexOf(places[i].U), V: IndexOf(places[i].V)) into cell
-            select new Cell(cell.Key.U, cell.Key.V, cell.Average());
+        return Enumerable
+            .Range(0, places.Length)
+            .GroupBy(i => (U: IndexOf(places[i].U), V: IndexOf(places[i].V)), i => residuals[i])
+            .Select(cell => new Cell(cell.Key.U, cell.Key.V, cell.Average()));
     }
 
     private static LinearColorAxis ColourAxis(double limit) =>
