@@ -31,7 +31,9 @@ internal sealed record FitSummary(ShapeFit Fit, string Method, int Degree)
             ["controlPoints"] = Fit.ControlPointCount,
             ["maxError"] = Fit.MaxError,
             ["rmsError"] = Fit.RmsError,
+            ["deviation"] = Fit.Deviation,
             ["toleranceMet"] = Fit.ToleranceMet,
+            ["warnings"] = new JsonArray([.. Fit.Warnings.Select(warning => JsonValue.Create(warning))]),
             ["evaluations"] = Fit.Evaluations,
             ["seconds"] = Fit.Seconds,
         };
@@ -45,6 +47,7 @@ internal sealed record FitSummary(ShapeFit Fit, string Method, int Degree)
         string shape = $"{Size} control points of degree {Degree}";
         writer.WriteLine($"{shape} for {Fit.Distances.Count} points, by {Method} in {NumberText.Of(Fit.Seconds, 2)} s");
         writer.WriteLine($"max error {NumberText.Of(Fit.MaxError)}, RMS error {NumberText.Of(Fit.RmsError)}");
+        writer.WriteLine($"between the points, up to {NumberText.Of(Fit.Deviation)} from the data");
         if (Remark is not null)
             writer.WriteLine(Remark);
     }

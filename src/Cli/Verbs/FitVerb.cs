@@ -128,6 +128,8 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
     /// <summary>Chooses the exit code, and explains any but success.</summary>
     private static ExitCode Conclude(TFit fit, Terminal terminal)
     {
+        foreach (string warning in fit.Warnings)
+            terminal.Say($"Warning: {warning}.");
         if (terminal.Interrupted.IsCancellationRequested)
         {
             terminal.Say("Interrupted; this is the best fit so far.");

@@ -17,6 +17,18 @@ public abstract record ShapeFit
 
     public double RmsError { get; internal init; }
 
+    /// <summary>
+    /// How far the shape goes from the data between the points: for a curve from the segments that join them, and for
+    /// a surface from the facets between them. For a converted shape, how far it goes from the given one.
+    /// </summary>
+    public double Deviation { get; internal init; }
+
+    /// <summary>
+    /// What a user should know before relying on the shape, such as a loop or fold that the points do not hold, or a
+    /// tolerance inside their noise. Each is a sentence without its full stop.
+    /// </summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
     /// <summary>Null if no tolerance was given.</summary>
     public bool? ToleranceMet { get; internal init; }
 

@@ -21,6 +21,7 @@ internal static class FitReport
         NurbsCurve curve = fit.Curve;
         string shape = $"{Kind(curve.IsRational)} curve of degree {curve.Degree}";
         page.Lead(Conclusion(fit, shape, $"{fit.ControlPointCount}", fit.Points.Count - fit.Outliers.Count));
+        AddSoundness(page, fit);
         page.Figure(CurvePlots.Construction(fit));
         page.Figure(CurvePlots.Errors(fit));
         page.Figure(CurvePlots.Comb(fit));
@@ -42,12 +43,20 @@ internal static class FitReport
         NurbsSurface surface = fit.Surface;
         string shape = $"{Kind(surface.IsRational)} surface of degree {surface.DegreeU}";
         page.Lead(Conclusion(fit, shape, $"{surface.CountU} by {surface.CountV}", fit.Points.Count));
+        AddSoundness(page, fit);
         page.Paragraph(
             $"Of the residuals, unfiltered: Sa {NumberText.Of(fit.Sa)}, "
                 + $"Sq {NumberText.Of(fit.Sq)}, Sz {NumberText.Of(fit.Sz)}."
         );
         page.Figure(ShadedSurface.Draw(surface, fit.Points, FacetsPerSide));
         page.Figure(ResidualMap.Draw(fit));
+    }
+
+    private static void AddSoundness(HtmlPage page, ShapeFit fit)
+    {
+        page.Paragraph($"Between the points it goes up to {NumberText.Of(fit.Deviation)} from the data.");
+        foreach (string warning in fit.Warnings)
+            page.Lead($"Warning: {warning}.");
     }
 
     private static string Kind(bool isRational) => isRational ? "rational" : "polynomial";
