@@ -12,16 +12,20 @@ internal sealed class GridLeastSquares
     private readonly AxisBasis axis;
     private readonly BandMatrix factor = new();
 
+    /// <summary>The control points without the repeats of a periodic basis.</summary>
+    private readonly int distinct;
+
     // For each parameter, its cell and the values of that cell's basis functions.
     private readonly int[] cells;
     private readonly double[] values;
 
-    private GridLeastSquares(AxisBasis axis, double[] parameters)
+    private GridLeastSquares(AxisBasis axis, double[] parameters, bool periodic)
     {
         this.axis = axis;
+        distinct = periodic ? axis.Cells : axis.Count;
         cells = Array.ConvertAll(parameters, axis.CellOf);
         values = new double[parameters.Length * axis.Order];
-        factor.Reset(axis.Count, axis.Order - 1);
+        factor.Reset(distinct, axis.Order - 1, cyclic: periodic);
         for (int k = 0; k < cells.Length; k++)
         {
             Span<double> basis = values.AsSpan(k * axis.Order, axis.Order);
@@ -29,28 +33,41 @@ internal sealed class GridLeastSquares
             for (int i = 0; i < basis.Length; i++)
             {
                 for (int j = 0; j <= i; j++)
-                    factor[cells[k] + i, cells[k] + j] += basis[i] * basis[j];
+                    factor[(cells[k] + i) % distinct, (cells[k] + j) % distinct] += basis[i] * basis[j];
             }
         }
     }
 
     /// <summary>Null if the parameters leave a control point undetermined.</summary>
-    public static GridLeastSquares? For(AxisBasis axis, double[] parameters)
+    public static GridLeastSquares? For(AxisBasis axis, double[] parameters, bool periodic = false)
     {
-        var fit = new GridLeastSquares(axis, parameters);
+        var fit = new GridLeastSquares(axis, parameters, periodic);
         return fit.factor.TryFactor(SmallestPivot) ? fit : null;
     }
 
-    /// <summary>The polynomial surface that fits a grid best, or null if it is undetermined.</summary>
-    public static TensorSpline? Surface(AxisBasis u, AxisBasis v, double[] rows, double[] columns, Double4[] points)
+    /// <summary>
+    /// The polynomial surface that fits a grid best, or null if it is undetermined. A periodic direction needs more
+    /// spans than its degree. It is solved on the unclamped basis with the same interior knots, and then clamped.
+    /// </summary>
+    public static TensorSpline? Surface(
+        AxisBasis u,
+        AxisBasis v,
+        double[] rows,
+        double[] columns,
+        Double4[] points,
+        (bool U, bool V) periodic = default
+    )
     {
-        GridLeastSquares? inU = For(u, rows);
-        GridLeastSquares? inV = For(v, columns);
+        u = periodic.U ? Unclamped(u) : u;
+        v = periodic.V ? Unclamped(v) : v;
+        GridLeastSquares? inU = For(u, rows, periodic.U);
+        GridLeastSquares? inV = For(v, columns, periodic.V);
         if (inU is null || inV is null)
             return null;
         Double4[] cartesian = inU.SolveColumns(inV.SolveRows(points));
         Double4[] control = Array.ConvertAll(cartesian, point => point.Homogeneous());
-        return new TensorSpline(u.Order - 1, v.Order - 1, u.Knots, v.Knots, control);
+        var spline = new TensorSpline(u.Order - 1, v.Order - 1, u.Knots, v.Knots, control);
+        return periodic.U || periodic.V ? spline.AlongU(line => line.Clamped()).AlongV(line => line.Clamped()) : spline;
     }
 
     /// <summary>Replaces each row of a table by its control points, in all four lanes.</summary>
@@ -79,6 +96,15 @@ internal sealed class GridLeastSquares
         return control;
     }
 
+    private static AxisBasis Unclamped(AxisBasis axis)
+    {
+        int degree = axis.Order - 1;
+        return new AxisBasis(
+            degree,
+            KnotVector.Around(KnotVector.Interior(axis.Knots, degree), degree, periodic: true)
+        );
+    }
+
     private void Solve(ReadOnlySpan<Double4> line, int stride, Span<Double4> control)
     {
         control.Clear();
@@ -89,6 +115,9 @@ internal sealed class GridLeastSquares
                 control[cells[k] + i] = Lanes.Fma(point, values[(k * axis.Order) + i], control[cells[k] + i]);
         }
 
+        for (int repeat = distinct; repeat < control.Length; repeat++)
+            control[repeat - distinct] += control[repeat];
         factor.Solve(control);
+        control[..^distinct].CopyTo(control[distinct..]);
     }
 }

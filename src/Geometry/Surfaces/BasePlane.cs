@@ -62,6 +62,8 @@ internal sealed record BasePlane(Double4 Origin, Double4 SideU, Double4 SideV)
         return (axes, spreads);
     }
 
+    public Double4 PointAt(Uv at) => Origin + (SideU * at.U) + (SideV * at.V);
+
     public Uv ParametersOf(Double4 point) => new(Share(point, SideU), Share(point, SideV));
 
     /// <summary>The rectangle as a bilinear surface.</summary>

@@ -100,6 +100,13 @@ internal sealed class PiecewiseSurface
         return new SurfaceJet(value.WithoutWeight(), alongU.WithoutWeight(), alongV.WithoutWeight());
     }
 
+    /// <summary>Parameters that divide each cell evenly, at least so many each way to a cell and in all.</summary>
+    public IEnumerable<Uv> SampleGrid(int perCell, int leastPerSide)
+    {
+        double[] columns = V.Samples(perCell, leastPerSide);
+        return U.Samples(perCell, leastPerSide).SelectMany(_ => columns, (u, v) => new Uv(u, v));
+    }
+
     public Uv Confine(double u, double v) => new(Math.Clamp(u, U.Start, U.End), Math.Clamp(v, V.Start, V.End));
 
     /// <summary>
@@ -107,7 +114,7 @@ internal sealed class PiecewiseSurface
     /// to the point. It ends when a step would shorten the squared distance by less than the share
     /// <paramref name="accuracy"/>.
     /// </summary>
-    public Double4 Descend(Double4 point, ref Uv at, double accuracy = DefaultAccuracy)
+    public Double4 Descend(Double4 point, ref Uv at, double accuracy = DefaultAccuracy, Held held = Held.None)
     {
         SurfaceJet jet = JetAt(at);
         Double4 offset = point - jet.Point;
@@ -115,7 +122,8 @@ internal sealed class PiecewiseSurface
         double damping = 1;
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
-            var (du, dv, expectedGain) = GaussNewtonStep(at, jet, offset);
+            var (du, dv, expectedGain) =
+                held == Held.None ? GaussNewtonStep(at, jet, offset) : StepAlongLine(jet, offset, held);
             if (!(damping * expectedGain > (accuracy * squared) + Projection.NegligibleGain))
                 break;
 
@@ -142,9 +150,7 @@ internal sealed class PiecewiseSurface
     /// <summary>The nearest point of the whole surface: descends from the nearest few of a grid of samples.</summary>
     public (Uv At, double Distance) Closest(Double4 point)
     {
-        double[] rows = U.Samples(U.Order, LeastSamples);
-        double[] columns = V.Samples(V.Order, LeastSamples);
-        IEnumerable<Uv> samples = rows.SelectMany(_ => columns, (u, v) => new Uv(u, v));
+        IEnumerable<Uv> samples = SampleGrid(Math.Max(U.Order, V.Order), LeastSamples);
         IEnumerable<Uv> starts = samples.OrderBy(at => (JetAt(at).Point - point).SquaredLength()).Take(Starts);
         return starts.Select(FootFrom).MinBy(foot => foot.Distance);
 
@@ -157,6 +163,17 @@ internal sealed class PiecewiseSurface
 
     /// <summary>Whether a move in this direction would leave the domain at once.</summary>
     private static bool IsHeld(AxisBasis axis, double at, double move) => move < 0 ? at <= axis.Start : at >= axis.End;
+
+    /// <summary>The step to the nearest point of the tangent whose parameter is not held, and what it gains.</summary>
+    private static (double Du, double Dv, double Gain) StepAlongLine(in SurfaceJet jet, Double4 offset, Held held)
+    {
+        if (held == Held.Both)
+            return (0, 0, 0);
+        Double4 tangent = held == Held.U ? jet.AlongV : jet.AlongU;
+        double descent = offset.Dot(tangent);
+        double step = descent / tangent.SquaredLength();
+        return held == Held.U ? (0, step, step * descent) : (step, 0, step * descent);
+    }
 
     /// <summary>The step to the nearest point of the tangent plane, and what it gains in squared distance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,8 +17,8 @@ public class SurfaceDescentTests
         DescentResult<SampledSurface> withoutWork = Descend(plan with { Allowance = 0 });
         Assert.Equal((StopReason.OutOfBudget, 2), (withoutWork.Reason, withoutWork.Steps));
 
-        // The linear fit takes one evaluation, and one is kept for submitting.
-        DescentResult<SampledSurface> withoutEvaluations = Descend(plan, evaluations: 3);
+        // The linear fit of a cloud takes two evaluations, and one is kept for submitting.
+        DescentResult<SampledSurface> withoutEvaluations = Descend(plan, evaluations: 4);
         Assert.Equal((StopReason.OutOfBudget, 1), (withoutEvaluations.Reason, withoutEvaluations.Steps));
     }
 
@@ -72,9 +72,9 @@ public class SurfaceDescentTests
     private static DescentResult<SampledSurface> Descend(SurfaceDescentPlan plan, long evaluations = 1000)
     {
         SurfaceSearch search = SearchOf(Options, evaluations);
-        var linear = new LinearSurfaceFitter(search, new SurfaceSampleChooser(search.Data));
+        var linear = new LinearSurfaceFitter(search, new SurfaceSampleChooser(search.Data, search.Task.Layout));
         SampledSurface start = linear.Fit(search.Task.EvenAxis(5), search.Task.EvenAxis(6));
-        return new SurfaceDescent(search).Minimize(start, plan);
+        return new SurfaceDescent(search, new SurfaceSoundness(search.Task).Box).Minimize(start, plan);
     }
 
     private static SurfaceSearch SearchOf(SurfaceOptions options, long evaluations = 1000)

@@ -1,4 +1,5 @@
 using static Metaheur.Optimizers.Tests.Outlines;
+using static Metaheur.Optimizers.Tests.Sheets;
 
 namespace Metaheur.Optimizers.Tests;
 
@@ -266,10 +267,4 @@ public class SurfaceFitterTests
             1e-5
         );
     }
-
-    /// <summary>Evenly spaced parameters over the unit square, row by row.</summary>
-    private static IEnumerable<(double U, double V)> UnitGrid(int rows, int columns) =>
-        from row in Enumerable.Range(0, rows)
-        from column in Enumerable.Range(0, columns)
-        select (row / (rows - 1.0), column / (columns - 1.0));
 }

@@ -142,6 +142,9 @@ public sealed class SurfaceSearch : FitSearch<SurfaceDraft>
     internal SurfaceDraft Submit(TensorSpline spline, Uv[]? parameters = null) =>
         Enter(Task.Judge(spline, parameters ?? Data.Parameters, Threads));
 
+    /// <summary>Submits a surface that the task has just measured.</summary>
+    internal void Submit(SurfaceDraft draft) => Enter(draft);
+
     private IEnumerable<GridSize> GrowingSizes() =>
         Enumerable
             .Range(0, MostGrowthSteps)

@@ -1,8 +1,9 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>
-/// Converts a surface by fitting a dense grid of samples, and checking the fit between them. If it meets the tolerance
-/// only at the samples, it is done again with more samples and a tighter tolerance. The check is no proof.
+/// Converts a surface by fitting a dense grid of samples, and checking the fit between them: both ways, and border
+/// against border. If it meets the tolerance only at the samples, it is done again with more samples and a tighter
+/// tolerance. The check is no proof.
 /// </summary>
 internal static class SurfaceConversion
 {
@@ -13,6 +14,9 @@ internal static class SurfaceConversion
 
     /// <summary>Even sampling takes at least this many for each span of the given surface.</summary>
     private const int EvenSamplesPerSpan = 4;
+
+    /// <summary>Creases are told from the samples, and a cubic piece between two needs three steps.</summary>
+    private const int FewestSamplesPerSpan = 3;
 
     /// <summary>Each attempt has four times the samples, so there are few.</summary>
     private const int MostAttempts = 3;
@@ -35,7 +39,11 @@ internal static class SurfaceConversion
     )
     {
         settings = Subdivision.Settings(sampling, options.Tolerance, settings);
-        options = options with { Parameters = Subdivision.ParametersFor(sampling) ?? options.Parameters };
+        options = options with
+        {
+            Parameters = Subdivision.ParametersFor(sampling) ?? options.Parameters,
+            AreSamples = true,
+        };
         int longerSide = options.ControlPoints is { } size ? Math.Max(size.Rows, size.Columns) : 0;
         int side = Math.Max(FewestSamples, SamplesPerControlPoint * longerSide);
         FitObjective? asked = null;
@@ -53,6 +61,8 @@ internal static class SurfaceConversion
                 fit = fit with { ToleranceMet = true, Shortfall = null };
             double worst = options.ZOfXy ? 0 : LargestDistanceBetween(surface, fit, u, v);
             var checkedFit = (SurfaceFit)fit.Including(worst, asked);
+            if (!options.ZOfXy)
+                checkedFit = checkedFit with { Deviation = worst };
             bool missesOnlyBetween = fit.ToleranceMet == true && checkedFit.ToleranceMet == false;
             if (!missesOnlyBetween || attempt == MostAttempts || cancellation.IsCancellationRequested)
                 return checkedFit;
@@ -66,10 +76,10 @@ internal static class SurfaceConversion
 
     private static double[] Samples(AxisBasis axis, Sampling sampling, int count, int attempt) =>
         sampling == Sampling.Auto
-            ? axis.Samples(2 * attempt, count)
+            ? axis.Samples(Math.Max(FewestSamplesPerSpan, 2 * attempt), count)
             : CurveSampler.Steps([axis.Start, axis.End], Math.Max(count, EvenSamplesPerSpan * axis.Cells));
 
-    /// <summary>From the given surface to the fit, on the grid of u and v with every step halved.</summary>
+    /// <summary>From either surface to the other, on the grid of u and v with every step halved.</summary>
     private static double LargestDistanceBetween(NurbsSurface surface, SurfaceFit fit, double[] u, double[] v)
     {
         double[] fineU = CurveSampler.Steps(u, 2);
@@ -83,10 +93,28 @@ internal static class SurfaceConversion
                 Uv before = fit.Parameters[(i / 2 * v.Length) + (j / 2)];
                 Uv after = fit.Parameters[((i + 1) / 2 * v.Length) + ((j + 1) / 2)];
                 var between = new Uv((before.U + after.U) / 2, (before.V + after.V) / 2);
-                Double4 point = surface.PointAt(fineU[i], fineV[j]).Lanes;
-                largest = double.MaxNumber(largest, fit.Surface.Pieces.Descend(point, ref between).Length());
+                Held held = fit.Task.Options.FreeBorder ? Held.None : HeldAt(i, fineU.Length, j, fineV.Length);
+                if (held.HasFlag(Held.U))
+                    between = between with { U = Math.Sign(i) };
+                if (held.HasFlag(Held.V))
+                    between = between with { V = Math.Sign(j) };
+
+                var given = new Uv(fineU[i], fineV[j]);
+                largest = double.MaxNumber(largest, Distance(surface, given, fit.Surface, between, held));
+                largest = double.MaxNumber(largest, Distance(fit.Surface, between, surface, given, held));
             }
         }
         return largest;
     }
+
+    /// <summary>A place on the border of the grid is measured against the other surface's border.</summary>
+    private static Held HeldAt(int row, int rows, int column, int columns)
+    {
+        Held inU = row == 0 || row == rows - 1 ? Held.U : Held.None;
+        Held inV = column == 0 || column == columns - 1 ? Held.V : Held.None;
+        return inU | inV;
+    }
+
+    private static double Distance(NurbsSurface from, Uv at, NurbsSurface to, Uv near, Held held) =>
+        to.Pieces.Descend(from.Pieces.JetAt(at).Point, ref near, held: held).Length();
 }

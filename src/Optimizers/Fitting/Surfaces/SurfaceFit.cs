@@ -23,6 +23,10 @@ public sealed record SurfaceFit : ShapeFit
         Sz = residuals.Max() - residuals.Min();
         ToleranceMet = MeetsTolerance(draft, Task);
         Shortfall = ToleranceMet == false ? WhyShort(result, Task, "the points' noise may be as large") : null;
+
+        var soundness = new SurfaceSoundness(Task);
+        Deviation = soundness.DeviationOf(draft.Spline) * Task.Data.Scale;
+        Warnings = SurfaceWarnings.Of(Task, draft, soundness.FaultOf(draft.Spline, draft.Distances.Max()));
     }
 
     public NurbsSurface Surface { get; }

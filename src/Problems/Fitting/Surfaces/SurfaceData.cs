@@ -45,7 +45,7 @@ internal sealed class SurfaceData : FitData
             var (u, v) = MeanLines(grid, options.Parameters);
             Lines = (u, v);
             Parameters = [.. Crossings(u, v)];
-            Outline = CoarseGrid(u, v);
+            Outline = GridFacets.Through(Points, u, v, OutlineSide);
         }
         else
         {
@@ -169,14 +169,6 @@ internal sealed class SurfaceData : FitData
         return mean;
     }
 
-    /// <summary>The indices of the rows, or columns, that the outline keeps: evenly spread, and all apart.</summary>
-    private static int[] OutlineIndices(double[] parameters)
-    {
-        int last = parameters.Length - 1;
-        IEnumerable<int> spread = Enumerable.Range(0, OutlineSide).Select(k => k * last / (OutlineSide - 1));
-        return [.. spread.DistinctBy(i => parameters[i])];
-    }
-
     /// <summary>A row's parameter is its mean place along the columns, and a column's along the rows.</summary>
     private (double[] U, double[] V) MeanLines(GridSize grid, Parameterization rule)
     {
@@ -194,15 +186,5 @@ internal sealed class SurfaceData : FitData
         double[] u = [.. Enumerable.Range(0, grid.Rows).Select(i => Parameters[i * grid.Columns].U)];
         double[] v = [.. Parameters.Take(grid.Columns).Select(at => at.V)];
         return Parameters.SequenceEqual(Crossings(u, v)) ? (u, v) : null;
-    }
-
-    private TensorSpline CoarseGrid(double[] u, double[] v)
-    {
-        int[] rows = OutlineIndices(u);
-        int[] columns = OutlineIndices(v);
-        double[] knotsU = [0, .. rows.Select(i => u[i]), 1];
-        double[] knotsV = [0, .. columns.Select(j => v[j]), 1];
-        Double4[] control = [.. from i in rows from j in columns select Points[(i * v.Length) + j].Homogeneous()];
-        return new TensorSpline(1, 1, knotsU, knotsV, control);
     }
 }

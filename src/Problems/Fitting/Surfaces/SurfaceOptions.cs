@@ -37,4 +37,10 @@ public sealed record SurfaceOptions
 
     [Setting("Fit z as a function of x and y, with vertical errors")]
     public bool ZOfXy { get; init; }
+
+    [Setting("Let auto's border wander for a lower error; otherwise it keeps to the data's rectangle or grid")]
+    public bool FreeBorder { get; init; }
+
+    /// <summary>The points are exact samples of a surface that is being converted.</summary>
+    internal bool AreSamples { get; init; }
 }

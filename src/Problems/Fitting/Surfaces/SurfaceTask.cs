@@ -8,6 +8,8 @@ internal sealed class SurfaceTask : FitTask
     /// <summary>The banded equations of a net cost the fourth power of its side.</summary>
     public const int MostPerSide = 200;
 
+    private readonly Lazy<SurfaceLayout> layout;
+
     private SurfaceTask(SurfaceData data, FitObjective objective, SurfaceOptions options)
         : base(
             data,
@@ -21,6 +23,7 @@ internal sealed class SurfaceTask : FitTask
         Options = options;
         CheckSize();
         Variables = new SurfaceVariables(this);
+        layout = new Lazy<SurfaceLayout>(() => new SurfaceLayout(this));
     }
 
     public override SurfaceData Data { get; }
@@ -28,6 +31,9 @@ internal sealed class SurfaceTask : FitTask
     public SurfaceOptions Options { get; }
 
     public SurfaceVariables Variables { get; }
+
+    /// <summary>Found when first asked for, and then shared by all runs.</summary>
+    public SurfaceLayout Layout => layout.Value;
 
     /// <summary>The size asked for, or else the smallest.</summary>
     public GridSize FirstSize => Options.ControlPoints ?? SmallestSize;
@@ -86,13 +92,19 @@ internal sealed class SurfaceTask : FitTask
 
     /// <summary>
     /// Measures a surface, and optionally writes its weighted residuals. The parameters only say where to look for
-    /// each point, and are ignored if the task fixes them.
+    /// each point, and are ignored if the task fixes them. Those that are held stay as given.
     /// </summary>
-    public SurfaceDraft Judge(TensorSpline spline, Uv[] parameters, int threads = 1, Span<double> residuals = default)
+    public SurfaceDraft Judge(
+        TensorSpline spline,
+        Uv[] parameters,
+        int threads = 1,
+        Span<double> residuals = default,
+        Held[]? held = null
+    )
     {
         var surface = new PiecewiseSurface(spline);
         Uv[] measuredAt = MeasuresClosest ? [.. parameters] : Data.Parameters;
-        double[] distances = Measure(surface, measuredAt, threads);
+        double[] distances = Measure(surface, measuredAt, held, threads);
         if (!residuals.IsEmpty)
             WriteResiduals(surface, measuredAt, residuals);
         double error = Objective.Error(distances, Data.Weights);
@@ -114,7 +126,7 @@ internal sealed class SurfaceTask : FitTask
     }
 
     /// <summary>Each point's distance, moving parameters to the closest points if those count.</summary>
-    private double[] Measure(PiecewiseSurface surface, Uv[] parameters, int threads)
+    private double[] Measure(PiecewiseSurface surface, Uv[] parameters, Held[]? held, int threads)
     {
         Double4[] points = Data.Points;
         var distances = new double[points.Length];
@@ -126,7 +138,7 @@ internal sealed class SurfaceTask : FitTask
             for (int i = first; i < end; i++)
             {
                 Double4 offset = MeasuresClosest
-                    ? surface.Descend(points[i], ref parameters[i])
+                    ? surface.Descend(points[i], ref parameters[i], held: held?[i] ?? Held.None)
                     : points[i] - surface.JetAt(parameters[i]).Point;
                 distances[i] = offset.Length();
             }

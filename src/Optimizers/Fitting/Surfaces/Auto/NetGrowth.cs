@@ -3,6 +3,7 @@ namespace Metaheur.Optimizers;
 /// <summary>
 /// Linear fits on ever finer nets, starting from a single patch. Each round halves the worst spans in u, and
 /// separately those in v, and keeps whichever lowers the error more for the control points that it adds.
+/// Where the points lie on lines, the knots are <see cref="GridKnots"/>, so the last fit interpolates.
 /// </summary>
 internal sealed class NetGrowth(SurfaceTask task, LinearSurfaceFitter linear)
 {
@@ -21,7 +22,9 @@ internal sealed class NetGrowth(SurfaceTask task, LinearSurfaceFitter linear)
     public IEnumerable<SampledSurface> Fits()
     {
         int onePatch = task.Degree + 1;
-        SampledSurface? fit = linear.Fit(task.EvenAxis(onePatch), task.EvenAxis(onePatch));
+        SampledSurface? fit = linear.Fit(
+            new GridSize(linear.KnotsU?.FewestControlPoints ?? onePatch, linear.KnotsV?.FewestControlPoints ?? onePatch)
+        );
         while (fit is not null)
         {
             yield return fit;
@@ -43,8 +46,11 @@ internal sealed class NetGrowth(SurfaceTask task, LinearSurfaceFitter linear)
     {
         AxisBasis u = fit.Surface.U;
         AxisBasis v = fit.Surface.V;
-        AxisBasis finerU = Refined(u, Misses(fit, at => at.U), rows => new GridSize(rows, v.Count));
-        AxisBasis finerV = Refined(v, Misses(fit, at => at.V), columns => new GridSize(u.Count, columns));
+        AxisBasis finerU = Refined(u, linear.KnotsU, Misses(fit, at => at.U), rows => new GridSize(rows, v.Count));
+        AxisBasis finerV = Refined(v, linear.KnotsV, Misses(fit, at => at.V), columns => new GridSize(
+            u.Count,
+            columns
+        ));
 
         List<SampledSurface> candidates = [];
         if (finerU.Count > u.Count)
@@ -60,6 +66,7 @@ internal sealed class NetGrowth(SurfaceTask task, LinearSurfaceFitter linear)
     /// <summary>One direction with its worst spans halved, as far as the data can determine the larger net.</summary>
     private AxisBasis Refined(
         AxisBasis axis,
+        GridKnots? lines,
         IEnumerable<(double Parameter, double Error)> misses,
         Func<int, GridSize> netWithCount
     )
@@ -67,13 +74,25 @@ internal sealed class NetGrowth(SurfaceTask task, LinearSurfaceFitter linear)
         int mostNewKnots = Math.Max(1, axis.Count / ControlPointsPerNewKnot);
         List<double> interior = [.. axis.Knots[axis.Order..^axis.Order]];
         int count = axis.Count;
-        foreach (double middle in SurfaceRefinement.WorstCells(axis, misses).Take(mostNewKnots))
+        double? KnotIn(int cell) => lines is null ? axis.At(cell, 0.5) : lines.Inside(axis, cell);
+        IEnumerable<double> knots = SurfaceRefinement.CellsByError(axis, misses).Select(KnotIn).OfType<double>();
+        foreach (double knot in knots.Take(mostNewKnots))
         {
             count++;
-            if (task.WhyTooLarge(netWithCount(count)) is not null)
+            if (!IsAllowed(netWithCount(count)))
                 break;
-            interior.Add(middle);
+            interior.Add(knot);
         }
         return task.Axis([.. interior.Order()]);
+    }
+
+    private bool IsAllowed(GridSize size)
+    {
+        if (Math.Max(size.Rows, size.Columns) > SurfaceTask.MostPerSide)
+            return false;
+
+        // The interpolant of points on lines has more control points than points at a seam, and over holes.
+        bool mayInterpolate = linear.KnotsU is not null && task.Objective.Goal == FitGoal.Tolerance;
+        return size.Count <= task.Data.Count || mayInterpolate;
     }
 }

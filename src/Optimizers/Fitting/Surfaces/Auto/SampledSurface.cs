@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Metaheur.Optimizers;
 
 /// <summary>A surface with its samples: those of the data's points that it is being fitted to.</summary>
@@ -11,6 +13,9 @@ internal sealed record SampledSurface(PiecewiseSurface Surface, Double4[] Points
 
     public int Cells => Surface.U.Cells * Surface.V.Cells;
 
+    /// <summary>Which parameters each sample keeps, if any sample keeps one.</summary>
+    public Held[]? Held { get; init; }
+
     /// <summary>As last measured, like the members that follow.</summary>
     public double[] Distances { get; init; } = [];
 
@@ -18,6 +23,11 @@ internal sealed record SampledSurface(PiecewiseSurface Surface, Double4[] Points
     public double Cost { get; init; }
 
     public bool IsFolded { get; init; }
+
+    /// <summary>
+    /// The surfaces that descents passed on the way here, the latest on top, with their largest errors.
+    /// </summary>
+    public ImmutableStack<(TensorSpline Spline, double MaxError)> Path { get; init; } = [];
 
     public double MaxError => Distances.Max();
 

@@ -9,8 +9,9 @@ namespace Metaheur.Optimizers;
 /// fit, since the contortions that suit a coarser net trap a finer one.
 /// </para>
 /// <para>
-/// Every surface is submitted as it is found, and the search keeps the best. <see cref="SurfaceSchedule"/> says how
-/// much work each stage may do. The constants here are empirical.
+/// Every surface is offered to the <see cref="SurfaceGate"/> as it is found, and the search keeps the best that passes.
+/// One that fails, and would have been the best, is repaired by stricter descents. <see cref="SurfaceSchedule"/> says
+/// how much work each stage may do. The constants here are empirical.
 /// </para>
 /// </summary>
 internal sealed class SurfaceAuto
@@ -33,32 +34,49 @@ internal sealed class SurfaceAuto
     /// <summary>The higher powers aim for this share of the tolerance.</summary>
     private const double ToleranceShare = 0.998;
 
+    /// <summary>The net stops growing after so many fits that meet the tolerance but are not sound.</summary>
+    private const int MostUnsoundFits = 3;
+
+    /// <summary>The strictness of the last descent that tries to repair a surface.</summary>
+    private const int MostStrictness = 3;
+
+    /// <summary>Scattered points crowd in places, so a net through all of them may need so many cells each.</summary>
+    private const int MostCellsPerPoint = 32;
+
+    /// <summary>This bounds the time and the size of such a net.</summary>
+    private const int MostInterpolationCells = 8000;
+
     private readonly SurfaceSearch search;
     private readonly SurfaceTask task;
     private readonly SurfaceSchedule schedule;
     private readonly SurfaceSampleChooser samples;
     private readonly LinearSurfaceFitter linear;
     private readonly SurfaceDescent descent;
+    private readonly SurfaceGate gate;
 
     public SurfaceAuto(SurfaceSearch search, Effort effort)
     {
         this.search = search;
         task = search.Task;
         schedule = SurfaceSchedule.For(effort);
-        samples = new SurfaceSampleChooser(search.Data);
+        samples = new SurfaceSampleChooser(search.Data, task.Layout);
         linear = new LinearSurfaceFitter(search, samples);
-        descent = new SurfaceDescent(search);
+        gate = new SurfaceGate(search);
+        descent = new SurfaceDescent(search, gate.Soundness.Box);
     }
 
     private static ReadOnlySpan<double> HighPowers => [4, 8, 16, 32, 64];
 
     private bool MeasuresLargest => task.Objective.Measure == ErrorMeasure.Max;
 
+    private bool IsToleranceMet => gate.BestValue < FitObjective.ToleranceMissed;
+
     public void Run()
     {
-        SurfaceDraft? inherited = search.Best;
+        // An earlier stage knows nothing of seams and poles, and its points may have slid off a grid's border.
+        SurfaceDraft? inherited = task.Layout.HasSeamOrPole ? null : search.Best;
         if (inherited is not null)
-            linear.Parameters = inherited.Parameters;
+            linear.Parameters = OnTheirBorder(inherited.Parameters);
 
         if (task.Options.ControlPoints is { } size)
             FitAtSize(size, inherited);
@@ -66,27 +84,40 @@ internal sealed class SurfaceAuto
             FitDownToNoise();
         else
             FitWithinTolerance();
+
+        if (!gate.HasResult)
+            FitFromFacets();
+    }
+
+    private Uv[] OnTheirBorder(Uv[] parameters)
+    {
+        SurfaceLayout layout = task.Layout;
+        if (layout.Held is not { } held)
+            return parameters;
+        return [.. parameters.Select((at, i) => held[i] == Held.None ? at : layout.Parameters[i])];
     }
 
     /// <summary>Descends on samples, then on all the points, and last on the largest distance if that counts.</summary>
     private void FitAtSize(GridSize size, SurfaceDraft? inherited)
     {
         SampledSurface start = inherited is null
-            ? linear.Fit(task.EvenAxis(size.Rows), task.EvenAxis(size.Columns))
-            : samples.Some(inherited.Spline, inherited.Parameters);
-        SurfaceDraft draft = SubmitAsItIs(start);
+            ? linear.Fit(size)
+            : samples.Some(NetRules.Enforce(task.Layout, inherited.Spline), linear.Parameters);
+        SurfaceDraft draft = OfferAsItIs(start).Draft;
         if (!search.CanSolve)
             return;
 
         SampledSurface best = descent.Minimize(start, schedule.MainDescent).Point;
-        if (task.MeasuresClosest && start.Cells <= MostCellsForFreshStarts)
+        if (task.MeasuresClosest && start.Cells <= MostCellsForFreshStarts && !task.Layout.HasSeamOrPole)
             best = BestOfFreshStarts(start, best);
-        draft = Submit(best, draft.Parameters);
+        draft = Offer(best, draft.Parameters).Draft;
+        if (!search.CanSolve)
+            return;
 
         SampledSurface all = samples.All(draft.Spline, draft.Parameters);
-        draft = DescendAndSubmit(all, schedule.FinalDescent(task.Data.Count), draft.Parameters);
+        GatedSurface result = DescendAndOffer(all, schedule.FinalDescent(task.Data.Count), draft.Parameters);
         if (MeasuresLargest)
-            LowerLargestDistance(draft, schedule.MainDescent, tolerance: 0);
+            LowerLargestDistance(result, schedule.MainDescent, tolerance: 0);
     }
 
     /// <summary>
@@ -95,37 +126,87 @@ internal sealed class SurfaceAuto
     /// </summary>
     private void FitDownToNoise()
     {
-        List<TensorSpline> fits = LinearFitsOfGrowingSize();
-        int index = Math.Max(0, fits.IndexOf(search.Best!.Spline));
+        List<LinearFit> fits = LinearFitsOfGrowingSize();
+        int index = fits.Index().MinBy(fit => fit.Item.Value).Index;
         double previous = double.PositiveInfinity;
         while (index >= 0 && search.CanSolve && descent.Work < schedule.WorkForSizeTrials)
         {
-            double criterion = DescendFrom(fits[index], schedule.SizeTrial).Value;
-            if (criterion > previous)
+            GatedSurface result = DescendFrom(fits[index].Spline, schedule.SizeTrial);
+            if (result.Draft.Value > previous)
                 break;
-            previous = criterion;
+            if (result.IsSound)
+                previous = result.Draft.Value;
 
             // A quarter of the way down, and by at least one size.
             index -= 1 + (index / 4);
         }
     }
 
-    /// <summary>Bisects the sizes. If none will do, it tries once more at better parameters.</summary>
+    /// <summary>Bisects the sizes. If none will do, it tries better parameters, and last an interpolant.</summary>
     private void FitWithinTolerance()
     {
-        List<TensorSpline> fits = LinearFitsOfGrowingSize();
-        bool isMet = BisectSizes(fits);
-        if (isMet || !task.MeasuresClosest || !search.CanSolve)
+        List<LinearFit> fits = LinearFitsOfGrowingSize();
+        BisectSizes(fits);
+        if (IsToleranceMet || !search.CanSolve)
             return;
 
-        // Where a cloud turns steeply away from its base plane, no net fits at the plane's parameters.
-        // A descent on a coarse net finds better ones.
-        TensorSpline coarse = fits.LastOrDefault(
-            fit => fit.Control.Length <= MostControlPointsToReparameterize,
-            defaultValue: fits[0]
-        );
-        linear.Parameters = DescendFrom(coarse, schedule.Reparameterization).Parameters;
-        BisectSizes(LinearFitsOfGrowingSize());
+        if (task.Layout.HasSeamOrPole)
+        {
+            var finest = new PiecewiseSurface(fits[^1].Spline);
+            if (linear.FitWithNarrowCaps(finest.U, finest.V) is { } capped)
+                gate.Offer(capped, linear.Parameters);
+        }
+        else if (task.MeasuresClosest)
+        {
+            // Where a cloud turns steeply away from its base plane, no net fits at the plane's parameters.
+            // A descent on a coarse net finds better ones.
+            LinearFit coarse = fits.LastOrDefault(
+                fit => fit.Spline.Control.Length <= MostControlPointsToReparameterize,
+                defaultValue: fits[0]
+            );
+            linear.Parameters = DescendFrom(coarse.Spline, schedule.Reparameterization).Draft.Parameters;
+            if (search.CanSolve)
+                BisectSizes(LinearFitsOfGrowingSize());
+        }
+
+        if (linear.KnotsU is null)
+            InterpolateScatteredPoints();
+    }
+
+    /// <summary>
+    /// Even nets with more control points than there are points. Fairing decides what the points leave open, so the
+    /// fits approach the thin plate through them.
+    /// </summary>
+    private void InterpolateScatteredPoints()
+    {
+        linear.Parameters = task.Layout.Parameters;
+        double aspect = task.Layout.Plane is { } plane ? plane.SideU.Length() / plane.SideV.Length() : 1;
+        double mostCells = Math.Min(MostInterpolationCells, (double)MostCellsPerPoint * task.Data.Count);
+        int Side(double cells) => Math.Min(SurfaceTask.MostPerSide, task.Degree + (int)Math.Ceiling(Math.Sqrt(cells)));
+        for (double cells = task.Data.Count; cells <= mostCells && !IsToleranceMet && search.CanSolve; cells *= 2)
+        {
+            // So large a net is of no use unless it meets the tolerance.
+            SampledSurface fit = linear.Fit(new GridSize(Side(cells * aspect), Side(cells / aspect)));
+            if (task.Objective.Error(fit.Distances, fit.Weights) <= task.Objective.Tolerance)
+                OfferAsItIs(fit);
+        }
+    }
+
+    /// <summary>The last resort starts from a surface that is sound, if any is, and descends with care.</summary>
+    private void FitFromFacets()
+    {
+        SampledSurface start = linear.OnFacets(task.FirstSize);
+        Uv[] parameters = task.Layout.Parameters;
+        gate.Offer(start.Spline, parameters);
+        if (search.CanSolve)
+            DescendAndOffer(start, schedule.MainDescent with { Strictness = MostStrictness }, parameters);
+        if (!gate.HasResult)
+        {
+            throw new InputException(
+                "every surface that was found folds or leaves the data; allow more control points or evaluations, "
+                    + "and check that the grid's rows do not cross"
+            );
+        }
     }
 
     private SampledSurface BestOfFreshStarts(SampledSurface start, SampledSurface best)
@@ -142,73 +223,119 @@ internal sealed class SurfaceAuto
     }
 
     /// <summary>From a single patch until the tolerance is met, the noise is reached or the net cannot grow.</summary>
-    private List<TensorSpline> LinearFitsOfGrowingSize()
+    private List<LinearFit> LinearFitsOfGrowingSize()
     {
-        List<TensorSpline> fits = [];
-        foreach (SampledSurface fit in search.WhileWanted(new NetGrowth(task, linear).Fits()))
-            fits.Add(SubmitAsItIs(fit).Spline);
+        List<LinearFit> fits = [];
+        int unsoundFits = 0;
+        foreach (SampledSurface fit in new NetGrowth(task, linear).Fits())
+        {
+            var (draft, isSound) = OfferAsItIs(fit);
+            fits.Add(new LinearFit(draft.Spline, draft.Value));
+            if (search.WantsLargerThan(draft))
+                continue;
+            unsoundFits++;
+            if (
+                isSound
+                || unsoundFits == MostUnsoundFits
+                || task.Objective.Goal != FitGoal.Tolerance
+                || !search.Running
+            )
+                break;
+        }
         return fits;
     }
 
-    /// <summary>Looks for the first of the fits that a descent brings within the tolerance. False if none is.</summary>
-    private bool BisectSizes(List<TensorSpline> fits)
+    /// <summary>Looks for the first of the fits that a descent brings within the tolerance.</summary>
+    private void BisectSizes(List<LinearFit> fits)
     {
-        double tolerance = task.Objective.Tolerance;
-        bool lastFitMeets = search.Latest!.Value < FitObjective.ToleranceMissed;
         int lastFailing = -1;
-        int firstMeeting = lastFitMeets ? fits.Count - 1 : fits.Count;
+        int firstMeeting = IsToleranceMet ? fits.Count - 1 : fits.Count;
         for (int bisection = 0; bisection < schedule.MostBisections; bisection++)
         {
             if (lastFailing + 1 == firstMeeting || !search.CanSolve)
-                break;
+                return;
             int middle = (lastFailing + firstMeeting) / 2;
-            SurfaceDraft draft = DescendFrom(fits[middle], schedule.SizeTrial);
-            if (MeasuresLargest && draft.Error < ReachOfHighPowers * tolerance)
-                draft = LowerLargestDistance(draft, schedule.SizeTrial, ToleranceShare * tolerance);
-
-            if (draft.Error <= tolerance)
+            if (DescendsToTolerance(fits[middle]))
                 firstMeeting = middle;
             else
                 lastFailing = middle;
         }
-        return firstMeeting < fits.Count;
+
+        // The last fit may lack only a repair.
+        bool isLastUntried = lastFailing < fits.Count - 1;
+        if (!IsToleranceMet && isLastUntried && fits[^1].Value < FitObjective.ToleranceMissed && search.CanSolve)
+            DescendsToTolerance(fits[^1]);
+    }
+
+    private bool DescendsToTolerance(LinearFit fit)
+    {
+        double tolerance = task.Objective.Tolerance;
+        GatedSurface result = DescendFrom(fit.Spline, schedule.SizeTrial);
+        if (MeasuresLargest && result.Draft.Error < ReachOfHighPowers * tolerance)
+            result = LowerLargestDistance(result, schedule.SizeTrial, ToleranceShare * tolerance);
+        return result.Meets(tolerance);
     }
 
     /// <summary>
     /// Raises the power step by step, which trades the mean distance for the largest. The farthest of all the points
     /// join the samples each time. A tolerance of 0 asks for the least distance that it can find.
     /// </summary>
-    private SurfaceDraft LowerLargestDistance(SurfaceDraft draft, SurfaceDescentPlan leastSquares, double tolerance)
+    private GatedSurface LowerLargestDistance(GatedSurface result, SurfaceDescentPlan leastSquares, double tolerance)
     {
         foreach (double power in HighPowers)
         {
-            bool isMet = draft.Error <= tolerance;
+            SurfaceDraft draft = result.Draft;
             bool isOutOfReach = tolerance > 0 && draft.Error > tolerance * (1 + (ReachOfOnePower / power));
-            if (isMet || isOutOfReach || !search.CanSolve)
+            if (result.Meets(tolerance) || isOutOfReach || !search.CanSolve)
                 break;
             SampledSurface start = samples.Some(draft.Spline, draft.Parameters, draft.Distances);
             SurfaceDescentPlan plan = SurfaceSchedule.AtHighPower(leastSquares, power, tolerance);
-            draft = DescendAndSubmit(start, plan, draft.Parameters);
+            result = DescendAndOffer(start, plan, draft.Parameters);
         }
-        return draft;
+        return result;
     }
 
-    private SurfaceDraft DescendFrom(TensorSpline linearFit, SurfaceDescentPlan plan) =>
-        DescendAndSubmit(samples.Some(linearFit, linear.Parameters), plan, linear.Parameters);
+    private GatedSurface DescendFrom(TensorSpline linearFit, SurfaceDescentPlan plan) =>
+        DescendAndOffer(samples.Some(linearFit, linear.Parameters), plan, linear.Parameters);
 
-    private SurfaceDraft DescendAndSubmit(SampledSurface start, SurfaceDescentPlan plan, Uv[] earlierParameters) =>
-        Submit(descent.Minimize(start, plan).Point, earlierParameters);
+    /// <summary>Descends, and again more strictly while the result is unsound but would be the best.</summary>
+    private GatedSurface DescendAndOffer(SampledSurface start, SurfaceDescentPlan plan, Uv[] earlierParameters)
+    {
+        SampledSurface reached = descent.Minimize(start, plan).Point;
+        GatedSurface result = Offer(reached, earlierParameters);
+        if (!IsWorthRepairing(result) || plan.Strictness == MostStrictness || !search.CanSolve)
+            return result;
+        return DescendAndOffer(reached, SurfaceSchedule.Repair(plan), earlierParameters);
+    }
 
-    /// <summary>Submits a surface that no descent has moved.</summary>
-    private SurfaceDraft SubmitAsItIs(SampledSurface fit) => search.Submit(fit.Spline, linear.Parameters);
+    /// <summary>
+    /// A repair raises the error, so it is wasted on a surface that misses its tolerance or is not the best.
+    /// </summary>
+    private bool IsWorthRepairing(GatedSurface result)
+    {
+        bool missesTolerance =
+            task.Objective.Goal == FitGoal.Tolerance && result.Draft.Error > task.Objective.Tolerance;
+        return !result.IsSound && !missesTolerance && result.Draft.Value < gate.BestValue;
+    }
+
+    /// <summary>Offers a surface that no descent has moved.</summary>
+    private GatedSurface OfferAsItIs(SampledSurface fit) => gate.Offer(fit.Spline, linear.Parameters);
 
     /// <summary>
     /// Has a descent's result measured on all the points. Unless all were its samples, their projections start from
     /// the parameters that they had before the descent.
     /// </summary>
-    private SurfaceDraft Submit(SampledSurface result, Uv[] earlierParameters)
+    private GatedSurface Offer(SampledSurface result, Uv[] earlierParameters)
     {
         bool hasAllPoints = result.Points.Length == task.Data.Count;
-        return search.Submit(result.Spline, hasAllPoints ? result.Parameters : earlierParameters);
+        GatedSurface offered = gate.Offer(result.Spline, hasAllPoints ? result.Parameters : earlierParameters);
+
+        // A repair may fail or be out of budget, so the descent's progress until it went wrong is secured first.
+        if (IsWorthRepairing(offered))
+            gate.OfferEarlier(result, offered.Draft.Parameters);
+        return offered;
     }
+
+    /// <summary>One of the growing fits, with its <see cref="Draft.Value"/> whether or not it is sound.</summary>
+    private sealed record LinearFit(TensorSpline Spline, double Value);
 }

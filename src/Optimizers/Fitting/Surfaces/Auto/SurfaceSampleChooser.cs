@@ -1,7 +1,7 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>Chooses the samples: the points that stand for all of a large set during a fit or a descent.</summary>
-internal sealed class SurfaceSampleChooser(SurfaceData data)
+internal sealed class SurfaceSampleChooser(SurfaceData data, SurfaceLayout layout)
 {
     // These numbers are empirical.
     private const int FewestSamples = 6000;
@@ -24,7 +24,7 @@ internal sealed class SurfaceSampleChooser(SurfaceData data)
     ];
 
     public SampledSurface All(TensorSpline spline, Uv[] parameters) =>
-        new(new PiecewiseSurface(spline), data.Points, data.Weights, parameters);
+        new(new PiecewiseSurface(spline), data.Points, data.Weights, parameters) { Held = layout.Held };
 
     /// <summary>An even scatter of the points, the border, and those that a measurement found farthest off.</summary>
     /// <param name="spline">The surface, whose size says how many samples it needs.</param>
@@ -44,7 +44,10 @@ internal sealed class SurfaceSampleChooser(SurfaceData data)
             Array.ConvertAll(chosen, i => data.Points[i]),
             Array.ConvertAll(chosen, i => data.Weights[i]),
             Array.ConvertAll(chosen, i => parameters[i])
-        );
+        )
+        {
+            Held = layout.Held is { } held ? Array.ConvertAll(chosen, i => held[i]) : null,
+        };
     }
 
     private static IEnumerable<int> Farthest(IReadOnlyList<double> distances, int count) =>

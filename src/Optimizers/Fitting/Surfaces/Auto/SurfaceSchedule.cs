@@ -10,6 +10,9 @@ internal readonly record struct SurfaceDescentPlan(double Allowance, double Leas
 
     /// <summary>It stops once no sample is farther off than this.</summary>
     public double GoodEnough { get; init; }
+
+    /// <summary>Above 1, the <see cref="SurfaceGuards"/> are so many times denser each way, and stiffer.</summary>
+    public int Strictness { get; init; } = 1;
 }
 
 /// <summary>
@@ -62,6 +65,14 @@ internal sealed record SurfaceSchedule(double Work, int MostFreshStarts, int Mos
     /// </summary>
     public static SurfaceDescentPlan AtHighPower(SurfaceDescentPlan after, double power, double tolerance) =>
         new(after.Allowance, HighPowerPace / power) { Power = power, GoodEnough = SampleToleranceShare * tolerance };
+
+    /// <summary>A stricter descent after one whose result was unsound. It goes on inside the tolerance too.</summary>
+    public static SurfaceDescentPlan Repair(SurfaceDescentPlan after) =>
+        after with
+        {
+            Strictness = after.Strictness + 1,
+            GoodEnough = 0,
+        };
 
     /// <summary>The last least-squares descent at a given size, on all the points.</summary>
     public SurfaceDescentPlan FinalDescent(int points) =>

@@ -30,6 +30,9 @@ internal sealed class SurfaceCost(
     /// <summary>A guard must outweigh the many samples that it competes with, and does so by this factor.</summary>
     private const double GuardDominance = 30;
 
+    /// <summary>The guards stiffen with this power of their strictness.</summary>
+    private const double StrictnessPower = 4;
+
     /// <summary>Projections are coarser than in the final measurement, since every step repeats them.</summary>
     private const double ProjectionAccuracy = 1e-5;
 
@@ -47,7 +50,12 @@ internal sealed class SurfaceCost(
 
     public double BendStiffness { get; } = FairingOf(start) * (power > 2 ? FairingAtHighPowers : 1);
 
-    public double GuardStiffness { get; } = GuardDominance * Math.Max(1, SamplesPerProbe(start, guards));
+    public double GuardStiffness { get; } =
+        GuardDominance * Math.Pow(guards.Strictness, StrictnessPower) * Math.Max(1, SamplesPerProbe(start, guards));
+
+    public SurfaceBox Box { get; } = guards.BoxFor(start.Surface, start.MaxError);
+
+    private double ExcusedError { get; } = SurfaceSoundness.ExcusedError(task, start.MaxError);
 
     /// <summary>The stiffness at which a bend of one cell's size costs as much as one typical sample.</summary>
     public static double FairingOf(SampledSurface fit) =>
@@ -58,7 +66,7 @@ internal sealed class SurfaceCost(
     /// </summary>
     public SampledSurface Measure(SampledSurface fit)
     {
-        (Uv[] parameters, double[] distances, double sampleCost) = MeasureSamples(fit);
+        (Uv[] parameters, double[] distances, double sampleCost) = MeasureSamples(task, fit, unit, power, threads);
 
         Double4[] net = Array.ConvertAll(fit.Spline.Control, Lanes.Cartesian);
         double penalty = BendStiffness * Bends.Sum(bend => bend.Of(net).SquaredLength());
@@ -67,8 +75,9 @@ internal sealed class SurfaceCost(
         {
             SurfaceJet jet = fit.Surface.JetAt(guards.Probes[probe]);
             Double4 shortfalls = guards.FoldGuardAt(probe).Shortfalls(jet);
-            Double4 overreach = guards.Box.WayBack(jet.Point) / ReachScale;
-            penalty += GuardStiffness * (shortfalls.SquaredLength() + overreach.SquaredLength());
+            Double4 overreach = Box.WayBack(jet.Point) / ReachScale;
+            double stray = Math.Max(0, GapAt(jet, guards.Probes[probe]).Stray - 1);
+            penalty += GuardStiffness * (shortfalls.SquaredLength() + overreach.SquaredLength() + (stray * stray));
             isFolded |= Vector256.GreaterThanOrEqualAny(shortfalls, Double4.One);
         }
 
@@ -81,10 +90,25 @@ internal sealed class SurfaceCost(
         };
     }
 
+    /// <summary>The fit with only its distances, which a cost needs before it can be set up.</summary>
+    public static SampledSurface WithDistances(SurfaceTask task, SampledSurface fit, int threads)
+    {
+        (Uv[] parameters, double[] distances, _) = MeasureSamples(task, fit, unit: 1, power: 2, threads);
+        return fit with { Parameters = parameters, Distances = distances };
+    }
+
+    public FacetGap GapAt(in SurfaceJet jet, Uv at) => task.Layout.Facets.GapAt(jet, at, ExcusedError);
+
     private static double SamplesPerProbe(SampledSurface fit, SurfaceGuards guards) =>
         (double)fit.Points.Length / Math.Max(guards.Probes.Length, 1);
 
-    private (Uv[] Parameters, double[] Distances, double Cost) MeasureSamples(SampledSurface fit)
+    private static (Uv[] Parameters, double[] Distances, double Cost) MeasureSamples(
+        SurfaceTask task,
+        SampledSurface fit,
+        double unit,
+        double power,
+        int threads
+    )
     {
         PiecewiseSurface surface = fit.Surface;
         Double4[] points = fit.Points;
@@ -97,7 +121,7 @@ internal sealed class SurfaceCost(
             for (int i = first; i < end; i++)
             {
                 Double4 offset = slide
-                    ? surface.Descend(points[i], ref parameters[i], ProjectionAccuracy)
+                    ? surface.Descend(points[i], ref parameters[i], ProjectionAccuracy, fit.Held?[i] ?? Held.None)
                     : points[i] - surface.JetAt(parameters[i]).Point;
                 distances[i] = offset.Length();
                 double squared = distances[i] * distances[i] / (unit * unit);

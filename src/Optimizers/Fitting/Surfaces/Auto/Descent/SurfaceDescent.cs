@@ -1,10 +1,12 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Metaheur.Optimizers;
 
 /// <summary>
 /// Levenberg–Marquardt on everything in a surface at once, with the samples projected again after each step. One
 /// instance serves all the descents of a fit, which share its buffers and its count of work.
 /// </summary>
-internal sealed class SurfaceDescent(SurfaceSearch search)
+internal sealed class SurfaceDescent(SurfaceSearch search, SurfaceBox dataBox)
 {
     /// <summary>An error this small, in a frame of extent 1, is rounding.</summary>
     private const double LeastError = 1e-13;
@@ -31,7 +33,7 @@ internal sealed class SurfaceDescent(SurfaceSearch search)
     private readonly SurfaceSearch search = search;
     private readonly SurfaceEquations equations = new();
     private readonly SurfaceEquations correctionEquations = new();
-    private readonly SurfaceBox box = new(search.Data);
+    private readonly SurfaceBox box = dataBox;
 
     /// <summary>A count of multiplications, which stands in for time without depending on the clock.</summary>
     public long Work { get; private set; }
@@ -75,11 +77,9 @@ internal sealed class SurfaceDescent(SurfaceSearch search)
             this.step = step;
             search = owner.search;
             mostWork = owner.Work + plan.Allowance;
-            guards = new SurfaceGuards(search.Data.Outline, owner.box, start.Surface);
+            guards = new SurfaceGuards(search.Task.Layout, owner.box, start.Surface, plan.Strictness);
 
-            // The first measurement only finds the error, which is the unit of the second.
-            cost = CostOf(start, unit: 1);
-            Current = cost.Measure(start);
+            Current = SurfaceCost.WithDistances(search.Task, start, search.Threads);
             RescaleCost();
             trial = Current;
         }
@@ -117,7 +117,7 @@ internal sealed class SurfaceDescent(SurfaceSearch search)
             (TensorSpline? moved, double predicted) = Solve(owner.equations, damping.Value);
             if (moved is null)
                 return null;
-            trial = Current.With(moved);
+            trial = Current.With(Obeying(moved));
             return new Proposal(predicted);
         }
 
@@ -139,7 +139,7 @@ internal sealed class SurfaceDescent(SurfaceSearch search)
             );
             if (Solve(owner.correctionEquations, CorrectionDamping).Moved is not { } moved)
                 return uncorrected;
-            SampledSurface corrected = cost.Measure(trial.With(moved));
+            SampledSurface corrected = cost.Measure(trial.With(Obeying(moved)));
             if (corrected.Cost < trial.Cost)
                 trial = corrected;
             return new CostChange(Current.Cost, trial.Cost);
@@ -150,16 +150,21 @@ internal sealed class SurfaceDescent(SurfaceSearch search)
 
         public void AcceptTrial()
         {
-            Current = trial;
+            Current = trial with { Path = Current.Path.Push((Current.Spline, Current.MaxError)) };
             if (Error < RescaleBelow * cost.Unit)
                 RescaleCost();
         }
 
+        [MemberNotNull(nameof(cost))]
         private void RescaleCost()
         {
             cost = CostOf(Current, Math.Max(Error, LeastError));
             Current = cost.Measure(Current);
         }
+
+        /// <summary>A step keeps the ties of a seam only nearly, and all other rules exactly.</summary>
+        private TensorSpline Obeying(TensorSpline moved) =>
+            search.Task.Layout.HasSeamOrPole ? NetRules.Enforce(search.Task.Layout, moved) : moved;
 
         private SurfaceCost CostOf(SampledSurface fit, double unit) =>
             new(search.Task, guards, fit, unit, plan.Power, search.Threads);

@@ -16,6 +16,9 @@ internal sealed class SurfaceEquations
     /// <summary>The work on a sample that does not grow with the unknowns. A rough, empirical figure.</summary>
     private const int WorkPerSample = 2500;
 
+    /// <summary>A tie is this much stiffer than the samples are at one control point. Empirical.</summary>
+    private const double TieDominance = 1e6;
+
     private readonly CellAssembler assembler = new();
     private readonly BandMatrix normal = new();
     private readonly BandMatrix factor = new();
@@ -44,7 +47,7 @@ internal sealed class SurfaceEquations
         this.cost = cost;
         this.unknowns = unknowns;
         rightSide = new Double4[unknowns.Count];
-        normal.Reset(unknowns.Count, unknowns.HalfWidth, fullRows: unknowns.Count - unknowns.FirstKnot);
+        normal.Reset(unknowns.Count, unknowns.HalfWidth, fullRows: unknowns.FullRows);
         assembler.Assemble(
             fit.Surface.U,
             fit.Surface.V,
@@ -122,7 +125,8 @@ internal sealed class SurfaceEquations
         if (scale < LeastRowScale)
             return;
 
-        if (!cost.Task.MeasuresClosest)
+        Held held = fit.Held?[sample] ?? Held.None;
+        if (!cost.Task.MeasuresClosest || held == Held.Both)
         {
             for (int axis = 0; axis < cost.Task.Data.Dimension; axis++)
                 AddRowAlong(Double4.Zero.WithElement(axis, 1));
@@ -132,8 +136,12 @@ internal sealed class SurfaceEquations
         Double4 unitNormal = jet.Area.Direction();
         AddRowAlong(unitNormal);
 
-        // A sample beyond an edge also pulls that edge outwards.
-        if (at.U is 0 or 1 || at.V is 0 or 1)
+        // A sample of the border pulls it sideways too. Any other that is beyond an edge pulls that edge outwards.
+        if (held != Held.None)
+        {
+            AddRowAlong(unitNormal.Cross(held == Held.U ? jet.AlongV : jet.AlongU).Direction());
+        }
+        else if (at.U is 0 or 1 || at.V is 0 or 1)
         {
             Double4 outwards = offset - (unitNormal * unitNormal.Dot(offset));
             AddRowAlong(outwards.Direction());
@@ -150,11 +158,18 @@ internal sealed class SurfaceEquations
     private void AddProbe(int probe, Uv at, in SurfaceJet jet, CellMotion motion, CellSystem system)
     {
         double scale = Math.Sqrt(cost.GuardStiffness);
-        Double4 back = cost.Guards.Box.WayBack(jet.Point);
+        Double4 back = cost.Box.WayBack(jet.Point);
         if (back != Double4.Zero)
         {
             Span<double> row = system.AddRow(Lanes.All(scale * back.Length() / SurfaceCost.ReachScale));
             motion.AddTo(row, at, back.Direction() * (scale / SurfaceCost.ReachScale));
+        }
+
+        FacetGap gap = cost.GapAt(jet, at);
+        if (gap.Stray > 1)
+        {
+            Span<double> row = system.AddRow(Lanes.All(scale * (gap.Stray - 1)));
+            motion.AddTo(row, at, gap.Back.Direction() * (scale / gap.Allowance));
         }
 
         // The area is the cross product of the two tangents, so it changes with both.
@@ -180,11 +195,16 @@ internal sealed class SurfaceEquations
     {
         Double4[] net = Array.ConvertAll(fit.Spline.Control, Lanes.Cartesian);
         foreach (Bend bend in cost.Bends)
-            AddBend(bend, bend.Of(net));
+            AddBend(bend, bend.Of(net), cost.BendStiffness);
+
+        // The ties hold already, so they only keep a step from breaking them.
+        double tieStiffness = TieDominance * fit.Points.Length / (net.Length * cost.Unit * cost.Unit);
+        foreach (Bend tie in unknowns.Rules.Ties)
+            AddBend(tie, Double4.Zero, tieStiffness);
     }
 
     /// <summary>A control point's moves are at right angles, so a bend couples only moves of the same number.</summary>
-    private void AddBend(Bend bend, Double4 bending)
+    private void AddBend(Bend bend, Double4 bending, double stiffness)
     {
         int[] controls = bend.Controls;
         for (int i = 0; i < controls.Length; i++)
@@ -192,7 +212,7 @@ internal sealed class SurfaceEquations
             for (int move = 0; move < unknowns.Moves; move++)
             {
                 int row = unknowns.OfMove(controls[i], move);
-                Double4 pull = unknowns.Direction(controls[i], move) * (cost.BendStiffness * bend.Factors[i]);
+                Double4 pull = unknowns.Direction(controls[i], move) * (stiffness * bend.Factors[i]);
                 rightSide[row] -= Lanes.All(pull.Dot(bending));
                 for (int j = 0; j <= i; j++)
                 {

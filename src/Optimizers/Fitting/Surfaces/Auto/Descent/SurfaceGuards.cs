@@ -2,12 +2,12 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// What keeps a surface sound where the points alone would let it fold or fly off: at each of a grid of probes it must
-/// keep facing the way that the data's outline does, advance in u and in v as it does, and stay near the data's box.
-/// Facing alone lets a surface curl round onto itself. Over a plane, the three together make it one-to-one
-/// (Gale and Nikaido, "The Jacobian matrix and global univalence of mappings").
+/// stay near the facets between the points and inside the data's box, keep facing the way that the data's outline does,
+/// and advance in u and in v as it does. Facing alone lets a surface curl round onto itself. Over a plane, facing and
+/// advancing make it one-to-one (Gale and Nikaido, "The Jacobian matrix and global univalence of mappings").
 /// <para>
-/// The theorem asks for this everywhere, and the guards look only at the probes, so they prove nothing. Data without
-/// an outline, which is z of x and y, gets no probes. The constants are empirical.
+/// The guards look only at the probes, so they prove nothing. They steer a descent to surfaces that will pass the test
+/// of <see cref="SurfaceSoundness"/>. Z of x and y has no outline, and cannot fold. The constants are empirical.
 /// </para>
 /// </summary>
 internal sealed class SurfaceGuards
@@ -20,17 +20,19 @@ internal sealed class SurfaceGuards
     /// <summary>Where the outline has less than this share of its mean area, it is taken to have a pole.</summary>
     private const double PoleArea = 0.05;
 
-    private readonly FoldGuard[] foldGuards = [];
+    /// <summary>Leaving the data's box costs from this share of its extent on.</summary>
+    private const double BoxMargin = 0.2;
 
-    public SurfaceGuards(TensorSpline? outline, SurfaceBox box, PiecewiseSurface surface)
+    private readonly FoldGuard[]? foldGuards;
+    private readonly SurfaceBox dataBox;
+
+    public SurfaceGuards(SurfaceLayout layout, SurfaceBox dataBox, PiecewiseSurface surface, int strictness)
     {
-        Box = box;
-        if (outline is null)
+        this.dataBox = dataBox;
+        Strictness = strictness;
+        Probes = [.. surface.SampleGrid(strictness * ProbesPerSpan, strictness * FewestProbesPerSide)];
+        if (layout.Outline is not { } outline)
             return;
-
-        double[] rows = surface.U.Samples(ProbesPerSpan, FewestProbesPerSide);
-        double[] columns = surface.V.Samples(ProbesPerSpan, FewestProbesPerSide);
-        Probes = [.. from u in rows from v in columns select new Uv(u, v)];
 
         var reference = new PiecewiseSurface(outline);
         SurfaceJet[] jets = Array.ConvertAll(Probes, probe => reference.JetAt(probe));
@@ -42,9 +44,11 @@ internal sealed class SurfaceGuards
         );
     }
 
-    public Uv[] Probes { get; } = [];
+    public Uv[] Probes { get; }
 
-    public SurfaceBox Box { get; }
+    public int Strictness { get; }
 
-    public FoldGuard FoldGuardAt(int probe) => foldGuards[probe];
+    public SurfaceBox BoxFor(PiecewiseSurface surface, double error) => dataBox.Widened(BoxMargin, surface, error);
+
+    public FoldGuard FoldGuardAt(int probe) => foldGuards?[probe] ?? FoldGuard.None;
 }

@@ -15,7 +15,8 @@ internal enum SurfaceStep
 
 /// <summary>
 /// The unknowns of a descent's step, and their order: for each control point its moves and then the logarithm of its
-/// weight, and last the interior knots of u and of v. The limits on a step are empirical.
+/// weight, and last the interior knots of u and of v. What the <see cref="NetRules"/> hold keeps its unknown, which
+/// then has no effect. The limits on a step are empirical.
 /// </summary>
 internal sealed class SurfaceUnknowns
 {
@@ -29,24 +30,34 @@ internal sealed class SurfaceUnknowns
     private const double MostGapShare = 0.4;
 
     /// <summary>
-    /// No gap between knots falls below this share of an even one, so no ridge hides between samples.
+    /// No gap between knots falls below this share of an even one, so no ridge hides between samples, and no
+    /// sliver of the parameters covers much of the surface.
     /// </summary>
-    private const double LeastGap = 0.02;
+    private const double LeastGap = 0.2;
 
     private readonly PiecewiseSurface surface;
 
-    /// <summary>One for each control point, if that is the only way it moves.</summary>
-    private readonly Double4[]? normals;
+    /// <summary>For each control point in turn, the direction of each of its moves.</summary>
+    private readonly Double4[] directions;
 
     public SurfaceUnknowns(PiecewiseSurface surface, SurfaceTask task, SurfaceStep step)
     {
         this.surface = surface;
         MovesWeights = step == SurfaceStep.Full && task.WeightsAreFree;
         MovesKnots = step == SurfaceStep.Full && task.KnotsAreFree;
-        if (step == SurfaceStep.Reduced && task.MeasuresClosest)
-            normals = NormalsAtControlPoints(surface);
+        Rules = new NetRules(task.Layout, surface.Spline);
+        Double4[]? normals =
+            step == SurfaceStep.Reduced && task.MeasuresClosest ? NormalsAtControlPoints(surface) : null;
         Moves = normals is null ? task.Data.Dimension : 1;
+        directions = new Double4[surface.Spline.Control.Length * Moves];
+        for (int k = 0; k < directions.Length; k++)
+        {
+            (int control, int move) = int.DivRem(k, Moves);
+            directions[k] = Rules.Allowed(control, normals?[control] ?? Rules.Axes[move]);
+        }
     }
+
+    public NetRules Rules { get; }
 
     /// <summary>The number of directions in which each control point moves: 1 or 3.</summary>
     public int Moves { get; }
@@ -73,10 +84,13 @@ internal sealed class SurfaceUnknowns
     /// <summary>The half width of the band that the control points' equations form. A knot's row is full.</summary>
     public int HalfWidth => (NetBending.HalfWidth(surface.U, surface.V) + 1) * Stride;
 
+    /// <summary>The last rows, which reach outside the band: those of a seam in u, and the knots'.</summary>
+    public int FullRows => (Rules.TiedAcrossRows * Stride) + Count - FirstKnot;
+
     /// <summary>A span's polynomial depends on as many knots to each side as its degree.</summary>
     public static int KnotsPerSpan(AxisBasis axis) => 2 * (axis.Order - 1);
 
-    public Double4 Direction(int control, int move) => normals?[control] ?? Double4.Zero.WithElement(move, 1);
+    public Double4 Direction(int control, int move) => directions[(control * Moves) + move];
 
     public int OfMove(int control, int move) => (control * Stride) + move;
 
@@ -85,7 +99,10 @@ internal sealed class SurfaceUnknowns
     {
         if (!MovesKnots || index < axis.Order || index >= axis.Count)
             return None;
-        int first = ReferenceEquals(axis, surface.U) ? FirstKnot : FirstKnot + InteriorKnots(surface.U);
+        bool isInU = ReferenceEquals(axis, surface.U);
+        if (Rules.HoldsKnot(isInU, index))
+            return None;
+        int first = isInU ? FirstKnot : FirstKnot + InteriorKnots(surface.U);
         return first + index - axis.Order;
     }
 
@@ -166,7 +183,7 @@ internal sealed class SurfaceUnknowns
                 point += Direction(control, move) * (share * step[OfMove(control, move)]);
 
             double weight = before[control].Weight();
-            if (MovesWeights)
+            if (MovesWeights && !Rules.HoldsWeight(control))
             {
                 weight *= Math.Exp(share * step[OfWeight(control)]);
                 weight = Math.Clamp(weight, WeightLimits.Lightest, WeightLimits.Heaviest);

@@ -1,0 +1,134 @@
+namespace Metaheur.Geometry;
+
+/// <summary>A line of a grid that is a single point.</summary>
+/// <param name="Point">Where it is.</param>
+/// <param name="Normal">That of the tangent plane there, or zero at a tip such as a cone's.</param>
+internal sealed record Pole(Double4 Point, Double4 Normal);
+
+/// <summary>
+/// What a grid does along u, or along v: where its lines are, and whether it closes, ends in a pole or has creases.
+/// The constants are empirical.
+/// </summary>
+/// <param name="Lines">The distinct parameters of the lines that cross this direction, ascending.</param>
+internal sealed record GridDirection(double[] Lines)
+{
+    /// <summary>Points count as one if they are apart by less than this share of the step to the next line.</summary>
+    private const double CoincidentShare = 0.1;
+
+    /// <summary>A crease turns by at least this, in radians.</summary>
+    private const double LeastCreaseTurn = 0.02;
+
+    /// <summary>It also turns this many times more than the lines on either side.</summary>
+    private const double CreaseContrast = 6;
+
+    /// <summary>A pole is smooth if its tangents leave one plane by less than this, in radians.</summary>
+    private const double FlatCap = 0.03;
+
+    /// <summary>Or by less than this share of what its first chords do.</summary>
+    private const double FlatCapShare = 0.3;
+
+    /// <summary>The last line is the first again.</summary>
+    public bool IsClosed { get; init; }
+
+    /// <summary>It is closed, and the seam is no crease.</summary>
+    public bool IsPeriodic { get; init; }
+
+    public Pole? FirstPole { get; init; }
+
+    public Pole? LastPole { get; init; }
+
+    /// <summary>The indices in <see cref="Lines"/> of the creases.</summary>
+    public int[] Creases { get; init; } = [];
+
+    public bool HasSeamOrPole => IsClosed || FirstPole is not null || LastPole is not null;
+
+    /// <param name="lines">The points of each line that crosses the direction.</param>
+    /// <param name="parameters">Those of the lines.</param>
+    /// <param name="degree">Creases are only kept if a piece of this degree fits between them.</param>
+    /// <param name="mostGap">Points farther apart than this are never taken for one.</param>
+    public static GridDirection Of(Double4[][] lines, double[] parameters, int degree, double mostGap)
+    {
+        int[] distinct = [.. Enumerable.Range(0, lines.Length).DistinctBy(i => parameters[i])];
+        lines = Array.ConvertAll(distinct, i => lines[i]);
+        var direction = new GridDirection(Array.ConvertAll(distinct, i => parameters[i]))
+        {
+            FirstPole = PoleOf(lines, mostGap),
+            LastPole = PoleOf([.. lines.Reverse()], mostGap),
+        };
+        if (lines.Length < 3)
+            return direction;
+
+        double step = Math.Min(MeanGap(lines[0], lines[1]), MeanGap(lines[^1], lines[^2]));
+        double seamGap = lines[0].Zip(lines[^1], (first, last) => (first - last).Length()).Max();
+        bool isClosed = !direction.HasSeamOrPole && seamGap <= Math.Min(mostGap, CoincidentShare * step);
+
+        // The turn at the first and the last line is that across the seam.
+        int last = lines.Length - 1;
+        var turns = new double[lines.Length];
+        for (int i = 1; i < last; i++)
+            turns[i] = MeanTurn(lines[i - 1], lines[i], lines[i + 1]);
+        turns[0] = isClosed ? MeanTurn(lines[^2], lines[0], lines[1]) : 0;
+        turns[last] = turns[0];
+
+        return direction with
+        {
+            IsClosed = isClosed,
+            IsPeriodic = isClosed && !IsCrease(turns[^2], turns[0], turns[1]),
+            Creases = CreasesOf(turns, degree),
+        };
+    }
+
+    /// <summary>The chord of the angle by which a polyline turns at a point: nearly the angle, and 2 at most.</summary>
+    public static double Turn(Double4 before, Double4 at, Double4 after) =>
+        before == at || at == after ? 0 : ((after - at).Direction() - (at - before).Direction()).Length();
+
+    private static double MeanGap(Double4[] line, Double4[] other) =>
+        line.Zip(other, (point, across) => (point - across).Length()).Average();
+
+    private static double MeanTurn(Double4[] before, Double4[] line, Double4[] after) =>
+        line.Select((point, k) => Turn(before[k], point, after[k])).Average();
+
+    private static bool IsCrease(double before, double turn, double after) =>
+        turn > LeastCreaseTurn && turn > CreaseContrast * Math.Max(before, after);
+
+    private static int[] CreasesOf(double[] turns, int degree)
+    {
+        List<int> creases = [];
+        for (int i = degree; i < turns.Length - degree; i++)
+        {
+            bool hasRoom = creases.Count == 0 || i - creases[^1] >= degree;
+            if (hasRoom && IsCrease(turns[i - 1], turns[i], turns[i + 1]))
+                creases.Add(i);
+        }
+        return [.. creases];
+    }
+
+    /// <summary>Null unless the first line is a single point.</summary>
+    private static Pole? PoleOf(Double4[][] lines, double mostGap)
+    {
+        Double4[] first = lines[0];
+        static double Width(Double4[] line) => line.Max(point => (point - line[0]).Length());
+        if (lines.Length < 2 || Width(first) > Math.Min(mostGap, CoincidentShare * CoincidentShare * Width(lines[1])))
+            return null;
+        return new Pole(first[0], lines.Length > 2 ? CapNormal(first[0], lines[1], lines[2]) : Double4.Zero);
+    }
+
+    /// <summary>The chords to the next two lines are extrapolated to tangents, which must lie in one plane.</summary>
+    private static Double4 CapNormal(Double4 pole, Double4[] near, Double4[] far)
+    {
+        Double4[] chords = Array.ConvertAll(near, point => (point - pole).Direction());
+        var tangents = new Double4[near.Length];
+        Double4 sum = Double4.Zero;
+        for (int k = 0; k < near.Length; k++)
+        {
+            double ratio = (near[k] - pole).Length() / (far[k] - near[k]).Length();
+            tangents[k] = (chords[k] + ((chords[k] - (far[k] - pole).Direction()) * ratio)).Direction();
+            if (k > 0)
+                sum += tangents[k - 1].Cross(tangents[k]);
+        }
+
+        Double4 normal = sum.Direction();
+        double Tilt(Double4[] directions) => directions.Average(direction => Math.Abs(direction.Dot(normal)));
+        return Tilt(tangents) < Math.Max(FlatCap, FlatCapShare * Tilt(chords)) ? normal : Double4.Zero;
+    }
+}

@@ -1,0 +1,59 @@
+using static System.FormattableString;
+
+namespace Metaheur.Optimizers;
+
+/// <summary>What a user should know about a fitted surface before relying on it.</summary>
+internal static class SurfaceWarnings
+{
+    /// <summary>A tolerance on the largest distance is inside the noise below so many deviations. Empirical.</summary>
+    private const double LeastDeviations = 2;
+
+    /// <summary>A net with so many points for each control point cannot be following their noise. Empirical.</summary>
+    private const int PointsPerCalmControlPoint = 20;
+
+    /// <summary>The suggested tolerance is this much above what the noise alone would give. Empirical.</summary>
+    private const double Headroom = 1.1;
+
+    public static List<string> Of(SurfaceTask task, SurfaceDraft draft, SurfaceFault fault)
+    {
+        string? ofShape = fault switch
+        {
+            SurfaceFault.Folds => "the surface folds over where the points do not",
+            SurfaceFault.FliesOff => "the surface reaches far beyond the points",
+            SurfaceFault.Strays => "the surface swings away from the data between the points",
+            _ => null,
+        };
+
+        List<string> warnings = [];
+        if (ofShape is not null)
+            warnings.Add($"{ofShape}; the method auto avoids that");
+        if (AboutNoise(task, draft) is { } ofNoise)
+            warnings.Add(ofNoise);
+        return warnings;
+    }
+
+    private static string? AboutNoise(SurfaceTask task, SurfaceDraft draft)
+    {
+        FitObjective objective = task.Objective;
+        if (objective.Goal != FitGoal.Tolerance || task.Options.AreSamples)
+            return null;
+        bool isCoarse = draft.Spline.Control.Length * PointsPerCalmControlPoint <= task.Data.Count;
+        if (isCoarse && draft.Error <= objective.Tolerance)
+            return null;
+
+        double noise = SurfaceNoise.Of(task);
+        bool measuresLargest = objective.Measure == ErrorMeasure.Max;
+        if (noise < FitObjective.NoiseFloor || objective.Tolerance >= noise * (measuresLargest ? LeastDeviations : 1))
+            return null;
+
+        // The largest of n normal errors is about √(2 ln n) deviations.
+        double deviations = measuresLargest ? Math.Sqrt(2 * Math.Log(task.Data.Count)) : 1;
+        double suggested = Headroom * deviations * noise * objective.Scale;
+        return $"the tolerance is inside the points' noise, or their finest detail, of about "
+            + $"{TwoDigits(noise * objective.Scale)}; a tolerance of {TwoDigits(suggested)} would suit";
+    }
+
+    /// <summary>Read back after rounding, so that 150 is not written with an exponent.</summary>
+    private static string TwoDigits(double value) =>
+        Invariant($"{double.Parse(Invariant($"{value:G2}"), CultureInfo.InvariantCulture)}");
+}
