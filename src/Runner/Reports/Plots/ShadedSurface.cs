@@ -5,13 +5,17 @@ using OxyPlot.Axes;
 namespace Metaheur.Runner;
 
 /// <summary>
-/// A surface as facets that are lit from the upper left and painted from back to front, with some of its points.
-/// A flat shape's heights are stretched. The view and the colours were chosen by eye.
+/// A surface as facets that are lit from the upper left and painted from back to front, with its parameter lines
+/// and some of its points. A flat shape's heights are stretched.
+/// The view and the colours were chosen by eye.
 /// </summary>
 internal sealed class ShadedSurface
 {
     private const int MostDots = 400;
     private const int Height = 440;
+
+    /// <summary>A parameter line is drawn along every so-manyth edge of the facets.</summary>
+    private const int FacetsPerLine = 4;
 
     /// <summary>Heights are stretched by a whole factor, until they span up to this share of the width.</summary>
     private const double Relief = 0.3;
@@ -44,7 +48,7 @@ internal sealed class ShadedSurface
     public static Drawing Draw(NurbsSurface surface, PointSet points, int facetsPerSide)
     {
         var view = new ShadedSurface(points);
-        Double4[][] facets = [.. view.Facets(surface, facetsPerSide).OrderBy(Nearness)];
+        Facet[] facets = [.. view.Facets(surface, facetsPerSide).OrderBy(Nearness)];
 
         PlotModel plot = Plotting.Plot(
             new LinearAxis { IsAxisVisible = false },
@@ -52,15 +56,19 @@ internal sealed class ShadedSurface
         );
         plot.PlotType = PlotType.Cartesian;
         plot.PlotAreaBorderThickness = new OxyThickness(0);
-        foreach (Double4[] facet in facets)
-            plot.Annotations.Add(Painted(facet));
+        foreach (Facet facet in facets)
+        {
+            plot.Annotations.Add(Painted(facet.Corners));
+            foreach (Double4[] line in facet.Lines)
+                plot.Annotations.Add(Drawn(line));
+        }
 
         // Annotations do not size the axes, so an invisible line spans the facets.
         plot.Series.Add(Plotting.Line(DiagonalOf(facets), OxyColors.Transparent, thickness: 0));
         IEnumerable<DataPoint> dots = Scatter.Indices(points.Count, MostDots).Select(i => Seen(view.Placed(points[i])));
         plot.Series.Add(Plotting.Dots(dots, Palette.Vermilion, size: 1.1));
 
-        string caption = "The surface, with some of the points.";
+        string caption = "The surface, with evenly spaced parameter lines and some of the points.";
         if (view.stretch > 1)
             caption += $" Heights are stretched {NumberText.Of(view.stretch)} times.";
         return Drawing.Of("surface", plot, caption, height: Height);
@@ -68,7 +76,22 @@ internal sealed class ShadedSurface
 
     private static DataPoint Seen(Double4 point) => new(point.Dot(Right), point.Dot(Up));
 
-    private static double Nearness(Double4[] facet) => (facet[0] + facet[2]).Dot(ToEye);
+    private static double Nearness(Facet facet) => (facet.Corners[0] + facet.Corners[2]).Dot(ToEye);
+
+    private static PolylineAnnotation Drawn(Double4[] line)
+    {
+        var polyline = new PolylineAnnotation
+        {
+            Color = Unlit,
+            LineStyle = LineStyle.Solid,
+            StrokeThickness = 0.7,
+            MinimumSegmentLength = 0,
+            Layer = AnnotationLayer.BelowSeries,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
+        polyline.Points.AddRange(line.Select(Seen));
+        return polyline;
+    }
 
     /// <summary>Both sides of a facet are lit alike. Its edge has its colour, so that no seams show.</summary>
     private static PolygonAnnotation Painted(Double4[] facet)
@@ -89,9 +112,9 @@ internal sealed class ShadedSurface
     }
 
     /// <summary>The lower left and upper right of the facets as they are seen.</summary>
-    private static DataPoint[] DiagonalOf(Double4[][] facets)
+    private static DataPoint[] DiagonalOf(Facet[] facets)
     {
-        DataPoint[] corners = [.. facets.SelectMany(facet => facet).Select(Seen)];
+        DataPoint[] corners = [.. facets.SelectMany(facet => facet.Corners).Select(Seen)];
         var lowerLeft = new DataPoint(corners.Min(at => at.X), corners.Min(at => at.Y));
         var upperRight = new DataPoint(corners.Max(at => at.X), corners.Max(at => at.Y));
         return [lowerLeft, upperRight];
@@ -99,15 +122,29 @@ internal sealed class ShadedSurface
 
     private Double4 Placed(Point point) => (point.Lanes - origin) * Vector256.Create(1, 1, stretch, 0) / diagonal;
 
-    /// <summary>The four corners, in turn, of each cell of an even grid of parameters.</summary>
-    private IEnumerable<Double4[]> Facets(NurbsSurface surface, int side)
+    /// <summary>The cells of an even grid of parameters.</summary>
+    private IEnumerable<Facet> Facets(NurbsSurface surface, int side)
     {
         Double4 Corner(int i, int j) => Placed(surface.PointAt((double)i / side, (double)j / side));
 
         for (int i = 0; i < side; i++)
         {
             for (int j = 0; j < side; j++)
-                yield return [Corner(i, j), Corner(i + 1, j), Corner(i + 1, j + 1), Corner(i, j + 1)];
+            {
+                Double4[] corners = [Corner(i, j), Corner(i + 1, j), Corner(i + 1, j + 1), Corner(i, j + 1)];
+                int[] lineOfEdge = [j, i + 1, j + 1, i];
+                IEnumerable<int> edges = Enumerable.Range(0, 4).Where(edge => lineOfEdge[edge] % FacetsPerLine == 0);
+                yield return new Facet(
+                    corners,
+                    [.. edges.Select(edge => new[] { corners[edge], corners[(edge + 1) % 4] })]
+                );
+            }
         }
     }
+
+    /// <summary>
+    /// Four corners in turn, and the edges that are on parameter lines. Both facets at such an edge draw it, so the
+    /// nearer does not paint it over, and lines behind the surface stay hidden.
+    /// </summary>
+    private sealed record Facet(Double4[] Corners, Double4[][] Lines);
 }
