@@ -15,6 +15,7 @@ internal sealed class PiecewiseCurve(int degree)
     private Double4[] polynomials = [];
     private double[] middles = [];
     private double[] stretches = [];
+    private double[] mostAccelerations = [];
 
     // The first and the last span that are not empty.
     private int firstSpan;
@@ -36,6 +37,7 @@ internal sealed class PiecewiseCurve(int degree)
         allKnots.CopyTo(Vectors.Reserve(ref knots, allKnots.Length));
         Vectors.Reserve(ref middles, control.Length);
         Vectors.Reserve(ref stretches, control.Length);
+        Vectors.Reserve(ref mostAccelerations, control.Length);
         Vectors.Reserve(ref polynomials, control.Length * (degree + 1));
         Periodic = periodic;
         rational = false;
@@ -54,9 +56,17 @@ internal sealed class PiecewiseCurve(int degree)
             basis.Combine(control[(span - degree)..], polynomials.AsSpan(span * (degree + 1)));
             middles[span] = basis.Middle;
             stretches[span] = basis.Stretch;
+            double boundInS = rational
+                ? AccelerationBound.OfRational(Polynomial(span), control.Slice(span - degree, degree + 1))
+                : AccelerationBound.OfPolynomial(Polynomial(span));
+            mostAccelerations[span] = boundInS * basis.Stretch * basis.Stretch;
         }
         return this;
     }
+
+    /// <summary>A proven bound on the length of the second derivative within a span.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MostAcceleration(int span) => mostAccelerations[span];
 
     public double EndOf(int span) => knots[span + 1];
 

@@ -24,10 +24,12 @@ public sealed record CurveFit : ShapeFit
         Outliers = Array.AsReadOnly(data.Outliers);
 
         double[] counted = data.Outliers.Length == 0 ? distances : Array.ConvertAll(data.Order, i => distances[i]);
-        MaxError = counted.Max();
-        RmsError = RootMeanSquare(counted);
+        Deviation = data.Scale * new CurveDeviation(data, PiecewiseCurve.Of(draft.Spline), draft.Parameters).Largest();
+        MaxError = task.Options.Polyline ? Math.Max(counted.Max(), Deviation) : counted.Max();
+        RmsError = RootMeanSquare(task.Options.Polyline ? [.. draft.Distances.Select(d => d * data.Scale)] : counted);
         ToleranceMet = MeetsTolerance(draft, task);
         Shortfall = ToleranceMet == false ? WhyShort(result) : null;
+        Warnings = [.. WarningsAbout(draft)];
     }
 
     public NurbsCurve Curve { get; }
@@ -44,12 +46,46 @@ public sealed record CurveFit : ShapeFit
 
     internal override PointSet Points => task.Data.Input;
 
-    /// <summary>
-    /// This fit with its largest error taken over more points, of which every <paramref name="step"/>-th is one of its
-    /// own.
-    /// </summary>
-    internal CurveFit CheckedBetween(Point[] points, int step) =>
-        (CurveFit)Including(IsFunction ? MaxError : LargestDistance(points, step), task.Objective);
+    /// <summary>This fit of a curve's samples, with its largest error taken both ways and between them.</summary>
+    /// <param name="source">The curve.</param>
+    /// <param name="sampledAt">The samples' parameters on it.</param>
+    /// <param name="points">More of its points.</param>
+    /// <param name="step">Every so many of those is a sample.</param>
+    internal CurveFit CheckedAgainst(NurbsCurve source, double[] sampledAt, Point[] points, int step)
+    {
+        if (IsFunction)
+            return this;
+        double apart = Math.Max(LargestDistance(points, step), LargestDistanceBack(source, sampledAt, step));
+        return (CurveFit)Including(apart, task.Objective) with { Deviation = apart };
+    }
+
+    /// <summary>From this curve to the source, at so many steps between each two samples.</summary>
+    private double LargestDistanceBack(NurbsCurve source, double[] sampledAt, int steps)
+    {
+        var pieces = PiecewiseCurve.Of(source.Spline);
+        double largest = MaxError;
+        int span = 0;
+        for (int i = 0; i + 1 < sampledAt.Length; i++)
+        {
+            double from = Parameters[i];
+            double width = Parameters[i + 1] - from;
+            width -= task.Closed ? Seam.PeriodsIn(width) : 0;
+            for (int k = 1; k < steps; k++)
+            {
+                double u = from + (width * k / steps);
+                Point point = Curve.PointAt(task.Closed ? u - Math.Floor(u) : u);
+                Foot foot = pieces.Descend(
+                    point.Lanes,
+                    Interpolation.Lerp(sampledAt[i], sampledAt[i + 1], (double)k / steps),
+                    span
+                );
+                span = foot.Span;
+                if (foot.Offset.Length() > largest)
+                    largest = Math.Max(largest, source.ClosestTo(point).Distance);
+            }
+        }
+        return largest;
+    }
 
     private double LargestDistance(Point[] points, int step)
     {
@@ -87,7 +123,10 @@ public sealed record CurveFit : ShapeFit
         // Points left out of the fit are repeats of the first, or outliers.
         Array.Fill(parameters, draft.Parameters[0]);
         for (int i = 0; i < data.Count; i++)
-            parameters[data.Order[i]] = draft.Parameters[i];
+        {
+            if (data.Order[i] != CurveData.Added)
+                parameters[data.Order[i]] = draft.Parameters[i];
+        }
         foreach (int outlier in data.Outliers)
         {
             Point point = data.Input[outlier];
@@ -108,6 +147,34 @@ public sealed record CurveFit : ShapeFit
             distances[i] = IsFunction ? Math.Abs(offset[1]) : offset.Length();
         }
         return distances;
+    }
+
+    private IEnumerable<string> WarningsAbout(CurveDraft draft)
+    {
+        if (ToleranceMet == true && NoiseRemark() is { } remark)
+            yield return $"the curve follows noise, since {remark}";
+        if (draft.Caveat is not null)
+            yield return draft.Caveat;
+        foreach (string fault in draft.IsKnownSound ? [] : CurveInspection.Faults(task, draft, PlaceAt))
+            yield return fault;
+    }
+
+    private string PlaceAt(double u)
+    {
+        Point point = Curve.PointAt(Math.Clamp(u, 0, 1));
+        string z = Curve.Dimension == 3 ? Invariant($", {point.Z:G6}") : "";
+        return Invariant($"({point.X:G6}, {point.Y:G6}{z})");
+    }
+
+    /// <summary>Null unless the tolerance is inside the points' noise.</summary>
+    private string? NoiseRemark()
+    {
+        FitObjective objective = task.Objective;
+        if (objective.Goal != FitGoal.Tolerance || task.Data.Noise is not { } noise || !noise.Exceeds(objective))
+            return null;
+        double suitable = noise.SuitableTolerance(objective.Measure) * objective.Scale;
+        return Invariant($"the tolerance is inside the points' noise of about {noise.Deviation * objective.Scale:G2}; ")
+            + Invariant($"a tolerance of {suitable:G2} would suit");
     }
 
     private bool IsCrowdedAtWorst()
@@ -131,6 +198,8 @@ public sealed record CurveFit : ShapeFit
             return "some points are so near in x that CAD programs would merge the knots between them; "
                 + "fit against the logarithm of x, or drop y-of-x";
         }
+        if (!result.WasCutShort && task.Objective.Tolerance > task.Data.Resolution && NoiseRemark() is { } remark)
+            return remark;
         return WhyShort(result, task, "or use the robust loss, if some points are outliers");
     }
 }

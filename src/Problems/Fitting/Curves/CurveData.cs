@@ -6,6 +6,9 @@ namespace Metaheur.Problems;
 /// </summary>
 internal sealed class CurveData : FitData
 {
+    /// <summary>In <see cref="Order"/>, a point that was added along a polyline's segment.</summary>
+    public const int Added = -1;
+
     /// <summary>A loop's last point repeats its first if they are this near, relative to the loop's size.</summary>
     private const double RepeatRounding = 1e-12;
 
@@ -22,6 +25,8 @@ internal sealed class CurveData : FitData
     private const double FourthDifferenceVariance = 70;
 
     private readonly Lazy<SampleColumns> columns;
+    private readonly Lazy<CurveNoise?> noise;
+    private readonly bool isPolyline;
 
     /// <summary>The x at parameters 0 and 1. Null unless the fit is y of x.</summary>
     private readonly (double From, double To)? abscissas;
@@ -32,7 +37,7 @@ internal sealed class CurveData : FitData
     private CurveData(PointSet input, CurveOptions options, Selection selection)
         : base(
             input,
-            PointsAt(input, selection.Order),
+            selection.Points,
             selection.Weights,
             input.Dimension,
             valueAxis: options.YOfX ? 1 : null,
@@ -41,6 +46,7 @@ internal sealed class CurveData : FitData
     {
         Order = selection.Order;
         Outliers = selection.Outliers;
+        isPolyline = options.Polyline;
         if (options.YOfX)
         {
             abscissas = RangeOfX();
@@ -52,6 +58,7 @@ internal sealed class CurveData : FitData
         }
 
         columns = new Lazy<SampleColumns>(() => new SampleColumns(Points, Dimension, Weights));
+        noise = new Lazy<CurveNoise?>(() => isPolyline ? null : CurveNoise.Of(this));
         Ends = EndsFor(options);
         DistinctCount = CountDistinct();
         if (options.Closed && DistinctCount < 3)
@@ -61,7 +68,7 @@ internal sealed class CurveData : FitData
     /// <summary>The count without repeats of the point before, or for y of x of its x.</summary>
     public int DistinctCount { get; }
 
-    /// <summary>Each point's index in the input.</summary>
+    /// <summary>Each point's index in the input, or <see cref="Added"/>.</summary>
     public int[] Order { get; }
 
     /// <summary>The indices in the input of the points that the robust loss leaves out.</summary>
@@ -70,6 +77,9 @@ internal sealed class CurveData : FitData
     public double[] Parameters { get; }
 
     public SampleColumns Columns => columns.Value;
+
+    /// <summary>Null unless the points clearly show noise.</summary>
+    public CurveNoise? Noise => noise.Value;
 
     public CurveEnds Ends { get; }
 
@@ -104,7 +114,7 @@ internal sealed class CurveData : FitData
         List<double> misses = [];
         for (int i = 2; i < Count - 2; i += stride)
             misses.Add(FourthDifferenceAcross(i).Length() / Math.Sqrt(FourthDifferenceVariance));
-        if (misses.Count < FewestNoiseSamples)
+        if (isPolyline || misses.Count < FewestNoiseSamples)
             return 0;
         misses.Sort();
         return OutlierScreen.DeviationPerMedian * misses[misses.Count / 2];
@@ -140,15 +150,34 @@ internal sealed class CurveData : FitData
         RefuseConflicts(input, options);
         int[] order = options.YOfX ? ByAbscissa(input) : WithoutRepeatedStart(input, options.Closed);
         double GivenWeight(int index) => input.Weights?[index] ?? 1;
+        if (options.Polyline)
+            return AlongSegments(input, order, options.Closed);
         if (!options.Robust)
-            return new Selection(order, order.Select(GivenWeight), Outliers: []);
+            return new Selection(PointsAt(input, order), order, order.Select(GivenWeight), Outliers: []);
 
         double[] trust = OutlierScreen.Weights(PointsAt(input, order), options.Closed, options.YOfX);
         int[] kept = [.. Enumerable.Range(0, order.Length).Where(i => trust[i] > 0)];
+        int[] keptOrder = Array.ConvertAll(kept, i => order[i]);
         return new Selection(
-            Order: Array.ConvertAll(kept, i => order[i]),
+            PointsAt(input, keptOrder),
+            keptOrder,
             Weights: kept.Select(i => GivenWeight(order[i]) * trust[i]),
             Outliers: [.. order.Where((_, i) => trust[i] == 0).Order()]
+        );
+    }
+
+    /// <summary>The vertices, and points between them that take the weight of the vertex before.</summary>
+    private static Selection AlongSegments(PointSet input, int[] order, bool closed)
+    {
+        Double4[] vertices = PointsAt(input, order);
+        (int Vertex, double Share)[] places = [.. SegmentFiller.Places(vertices, closed)];
+        Double4 PointAt(int vertex, double share) =>
+            vertices[vertex] + ((vertices[(vertex + 1) % vertices.Length] - vertices[vertex]) * share);
+        return new Selection(
+            Points: Array.ConvertAll(places, place => PointAt(place.Vertex, place.Share)),
+            Order: Array.ConvertAll(places, place => place.Share == 0 ? order[place.Vertex] : Added),
+            Weights: places.Select(place => input.Weights?[order[place.Vertex]] ?? 1),
+            Outliers: []
         );
     }
 
@@ -165,6 +194,10 @@ internal sealed class CurveData : FitData
             throw new InputException("end tangents are for parametric curves; drop them or y-of-x");
         if (options.YOfX && options.Vary == Vary.Parameters)
             throw new InputException("y-of-x has no parameters to vary, since x is the parameter");
+        if (options.Polyline && options.YOfX)
+            throw new InputException("polyline measures distances both ways, and y-of-x vertically; drop one of them");
+        if (options.Polyline && options.Robust)
+            throw new InputException("polyline takes every point as exact, and robust drops some; drop one of them");
         if (options.Closed && (hasTangent || options.FreeEnds))
             throw new InputException("a closed curve has no ends, so free-ends and end tangents do not apply");
     }
@@ -229,7 +262,7 @@ internal sealed class CurveData : FitData
     {
         if ((point - Points[0]).Length() < PinnedRounding)
             return Input[Order[0]].Lanes;
-        if ((point - Points[^1]).Length() < PinnedRounding)
+        if ((point - Points[^1]).Length() < PinnedRounding && Order[^1] != Added)
             return Input[Order[^1]].Lanes;
         return Frame.ToData(point);
     }
@@ -253,6 +286,6 @@ internal sealed class CurveData : FitData
         return tangent.Lanes.Direction();
     }
 
-    /// <summary>The indices in the input of the points to fit, their weights, and the indices left out.</summary>
-    private sealed record Selection(int[] Order, IEnumerable<double> Weights, int[] Outliers);
+    /// <summary>The points to fit, their indices in the input, their weights, and the indices left out.</summary>
+    private sealed record Selection(Double4[] Points, int[] Order, IEnumerable<double> Weights, int[] Outliers);
 }

@@ -22,6 +22,12 @@ public sealed class CurveDraft : Draft
     /// <summary>Where each point was measured.</summary>
     internal double[] Parameters { get; }
 
+    /// <summary>Whether its method has shown that it does nothing between the points that they do not.</summary>
+    internal bool IsKnownSound { get; set; }
+
+    /// <summary>What its method wants the user to know of it.</summary>
+    internal string? Caveat { get; set; }
+
     private IEnumerable<Double4> DistinctControl => Spline.Control.Take(Spline.DistinctCount);
 
     /// <summary>The interior knots, ascending between 0 and 1.</summary>

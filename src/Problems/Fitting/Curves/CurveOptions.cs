@@ -44,6 +44,9 @@ public sealed record CurveOptions
     [Setting("The points form a loop")]
     public bool Closed { get; init; }
 
+    [Setting("The segments between the points are data too, so the tolerance holds both ways")]
+    public bool Polyline { get; init; }
+
     [Setting("Which points auto keeps sharp: auto, none, or those that turn by more than so many degrees")]
     public Corners Corners { get; init; }
 
@@ -58,4 +61,7 @@ public sealed record CurveOptions
 
     [Setting("Fit y as a function of x, with vertical errors")]
     public bool YOfX { get; init; }
+
+    /// <summary>The indices of the points that are corners for certain, as a converted curve's own are.</summary>
+    internal int[]? KnownCorners { get; init; }
 }

@@ -20,7 +20,7 @@ public sealed class CurveProblem : LeastSquaresProblem, IShapeProblem
     {
         Task = task;
         Start = Array.AsReadOnly(task.Variables.Start);
-        solverGivesObjective = task.Objective.IsPlainRms && !task.MeasuresClosest;
+        solverGivesObjective = task.Objective.IsPlainRms && !task.MeasuresClosest && !task.Options.Polyline;
         var moments = new Lazy<MomentTable?>(MomentsIfUsable);
         workspaces = new ScratchPool<CurveWorkspace>(() => new CurveWorkspace(task, moments.Value));
     }

@@ -145,6 +145,8 @@ internal sealed class CurveTask : FitTask
             if (!offsets.IsEmpty)
                 offsets[i] = offset;
         }
+        if (Options.Polyline)
+            new CurveDeviation(Data, curve, parameters).RaiseDistances(distances);
     }
 
     /// <summary>Each point less the curve at its parameter, axis by axis, times the root of its weight.</summary>

@@ -17,7 +17,7 @@ namespace Metaheur.Optimizers;
 /// </item>
 /// <item>A last descent polishes the result.</item>
 /// </list>
-/// An instance is one pass through these stages. <see cref="Run"/> makes up to three, if a tolerance is not met.
+/// An instance is one pass through these stages. <see cref="Run"/> makes more if one ends without a result.
 /// </summary>
 internal sealed class CurveAuto
 {
@@ -38,6 +38,9 @@ internal sealed class CurveAuto
 
     private const int SketchRounds = 6;
 
+    /// <summary>A little of the tolerance is kept in hand for rounding.</summary>
+    private const double PolygonShareOfTolerance = 0.99;
+
     /// <summary>More evaluations than any effort uses.</summary>
     private const long AmpleBudget = 1_000_000_000;
 
@@ -52,13 +55,13 @@ internal sealed class CurveAuto
     private readonly SegmentWorkers workers;
     private readonly FullCheck check;
 
-    private CurveAuto(CurveSearch search, Outline outline, Goal goal, Effort effort)
+    private CurveAuto(CurveSearch search, CurveTask task, Outline outline, Goal goal, Effort effort)
     {
         this.search = search;
         this.outline = outline;
         this.goal = goal;
         this.effort = effort;
-        task = search.Task;
+        this.task = task;
 
         var rules = new SegmentRules(task, outline.Ends, DistanceScale: 1, ErrorAllowance: 1)
         {
@@ -69,39 +72,64 @@ internal sealed class CurveAuto
         check = new FullCheck(search, outline, workingSet, workers);
     }
 
-    /// <summary>No curve met the tolerance, not even one with a loop, and there is budget for another pass.</summary>
-    private bool IsStuck => goal is ToleranceGoal && !check.MetTolerance && !check.HoldsLoopedCurve && workers.CanWork;
+    /// <summary>No curve has done what was asked, and there is budget for another pass.</summary>
+    private bool IsStuck => !check.HasResult && search.Running && search.Remaining > 1;
 
     public static void Run(CurveSearch search, Effort effort)
     {
         CurveTask task = search.Task;
         CurveDraft? inherited = search.Best;
-        var pass = new CurveAuto(search, new Outline(task), Goal.Of(task), effort);
+        if (task.Objective.Goal == FitGoal.Tolerance && task.Data.Noise?.Swamps(task.Objective) == true)
+        {
+            // Only a scribble could meet such a tolerance, so the curve that the noise supports is given.
+            task = CurveTask.For(task.Data.Input, task.Options with { Tolerance = null, Measure = null });
+        }
 
-        // A budget may run out before the search meets the tolerance, so a plain fit that meets it comes first.
+        Outline outline = Outline.WithCorners(task);
+        var pass = new CurveAuto(search, task, outline, Goal.Of(task, outline), effort);
+
+        // A budget may run out before the search meets the tolerance, so a plain fit that does is submitted first.
         if (pass.goal is ToleranceGoal && search.Remaining < AmpleBudget)
         {
-            var plain = new CurveAuto(search, pass.outline, ToleranceGoal.ByInsertionAlone(task), Effort.Fast);
+            var plain = new CurveAuto(search, task, outline, ToleranceGoal.StartingWithin(task), Effort.Fast);
             plain.Start(plain.goal, inherited: null);
         }
 
         Segment curve = pass.Fit(inherited);
 
         // Corners found in noisy data are the usual cause of getting stuck. Those that the user asked for stay.
-        if (pass.IsStuck && pass.outline.HasCorners && task.Options.Corners.Degrees is null)
+        if (pass.IsStuck && outline.HasCorners && task.Options.Corners.Degrees is null)
         {
-            pass = new CurveAuto(search, new Outline(task, withCorners: false), pass.goal, effort);
+            outline = Outline.WithoutCorners(task);
+            pass = new CurveAuto(search, task, outline, Goal.Of(task, outline), effort);
             curve = pass.Fit(inherited: null);
         }
 
-        // Failing that, knots that are only ever added still get there.
-        if (pass.IsStuck)
+        // Failing that, the search starts from a linear fit with so many knots that it already meets the tolerance.
+        if (pass.IsStuck && pass.goal is ToleranceGoal)
         {
-            pass = new CurveAuto(search, pass.outline, ToleranceGoal.ByInsertionAlone(task), Effort.Fast);
+            pass = new CurveAuto(search, task, outline, ToleranceGoal.StartingWithin(task), Effort.Fast);
             curve = pass.Fit(inherited: null);
         }
 
-        pass.check.SubmitLastResort(curve);
+        if (pass.IsStuck && pass.goal is ToleranceGoal)
+            SubmitPolygon(search, task);
+        if (search.Best is null)
+            pass.check.SubmitUnsound(curve);
+    }
+
+    /// <summary>The last resort for a tolerance: the simplified polygon of the points, which always meets it.</summary>
+    private static void SubmitPolygon(CurveSearch search, CurveTask task)
+    {
+        if (!task.MeasuresClosest || task.Data.Ends.HasTangent || task.Options.Corners.Degrees is not null)
+            return;
+        var outline = Outline.OfPolygon(task, PolygonShareOfTolerance * task.Objective.Tolerance);
+        var pass = new CurveAuto(search, task, outline, new ToleranceGoal(task, task.Objective.Tolerance), Effort.Fast);
+        CurveDraft? before = search.Latest;
+        pass.check.Run(new Segment(outline.Polygon(), outline.Samples, outline.InitialParameters), pass.goal);
+        pass.check.AcceptLoopIfNeeded();
+        if (search.Latest is { } polygon && polygon != before)
+            polygon.Caveat = "no smooth curve that stays with the points met the tolerance, so this one is a polygon";
     }
 
     /// <summary>One pass. <paramref name="inherited"/> is the best curve of an earlier stage of a chain.</summary>
@@ -109,11 +137,10 @@ internal sealed class CurveAuto
     {
         Segment? exact = inherited is null ? TryExactRationalFit() : null;
         Segment curve = exact ?? Start(goal, inherited);
-        if (!search.Running)
-            return curve;
-
-        curve = SearchInRounds(curve);
-        return Polish(curve);
+        if (search.Running)
+            curve = Polish(SearchInRounds(curve));
+        check.AcceptLoopIfNeeded();
+        return curve;
     }
 
     private Segment Start(Goal aim, CurveDraft? inherited)
@@ -211,9 +238,10 @@ internal sealed class CurveAuto
         return curve with { Score = SegmentScore.OfCost(rescaledCost) };
     }
 
-    /// <summary>The value of a curve that meets the tolerance is its count of control points.</summary>
-    private bool WouldBeRecord(Segment curve) =>
-        goal is ToleranceGoal && check.MetTolerance && curve.Count < check.BestValue;
+    /// <summary>
+    /// A curve that has just been checked, and is still smaller than any that passed, must have failed.
+    /// </summary>
+    private bool WouldBeRecord(Segment curve) => goal is ToleranceGoal && curve.Count < check.FewestWithinTolerance;
 
     private Segment Polish(Segment curve)
     {

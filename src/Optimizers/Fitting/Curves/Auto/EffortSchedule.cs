@@ -15,6 +15,9 @@ internal sealed class EffortSchedule
 
     private const int MostRepairRounds = 40;
 
+    /// <summary>A curve that so many repairs in a row have not changed is stuck.</summary>
+    private const int MostIdleRepairRounds = 8;
+
     /// <summary>A round is idle unless it changes the size or takes the cost below this share of itself.</summary>
     private const double WorthwhileCostRatio = 0.97;
 
@@ -27,6 +30,7 @@ internal sealed class EffortSchedule
     private int rounds;
     private int idleRounds;
     private int repairRounds;
+    private int idleRepairRounds;
     private bool isStillShrinking;
 
     public EffortSchedule(Effort effort, FitGoal goal, Segment initialCurve)
@@ -44,7 +48,7 @@ internal sealed class EffortSchedule
     /// <summary>The attempts that each segment gets, if the next round explores.</summary>
     public int Attempts => rounds < OpeningRounds ? 1 : AttemptsPerRound;
 
-    public bool MayRepair => repairRounds < MostRepairRounds;
+    public bool MayRepair => repairRounds < MostRepairRounds && idleRepairRounds < MostIdleRepairRounds;
 
     public bool WantsToExplore(int controlPoints, long workDone)
     {
@@ -62,6 +66,7 @@ internal sealed class EffortSchedule
 
         bool gained = sizeChange != 0 || costAfter < WorthwhileCostRatio * costBefore;
         idleRounds = gained ? 0 : idleRounds + 1;
+        idleRepairRounds = gained || explored ? 0 : idleRepairRounds + 1;
 
         // A size from the noise is not found until the curve stops shrinking, whatever the effort.
         isStillShrinking = sizeIsFromNoise && sizeChange < 0;

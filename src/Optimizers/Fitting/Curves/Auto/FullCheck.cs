@@ -1,30 +1,44 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>
-/// The only way from <see cref="CurveAuto"/> to a result. It measures a curve on all the points and submits it if it
-/// is sound. From that measurement it chooses the samples and the scales for the rounds that follow.
+/// The gate: the only way from <see cref="CurveAuto"/> to a result. It measures a curve on all the points, and submits
+/// it only if it stays near the chords between them, keeps to the <see cref="BendLimits"/>, and has no small loop.
+/// From that measurement it also renews the samples, and the scales in <see cref="SegmentWorkers.Rules"/>.
 /// </summary>
 internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet workingSet, SegmentWorkers workers)
 {
     /// <summary>A curve is measured again if it earns less than this share of the allowance. Empirical.</summary>
     private const double StaleAllowanceRatio = 0.9;
 
-    /// <summary>Meets the tolerance, but with a loop. It is submitted only if none without a loop is found.</summary>
+    /// <summary>
+    /// Bend limits serve until the error falls by this factor, so that a descent can settle. Empirical.
+    /// </summary>
+    private const double StaleDetailRatio = 1.5;
+
+    private readonly CurveTask task = workers.Rules.Task;
+
+    /// <summary>
+    /// Passes but for a small loop, which within the bend limits is as a rule the data's own. It is submitted only if
+    /// none without a loop is found.
+    /// </summary>
     private Segment? loopedCurve;
 
-    /// <summary>The least value of the task's objective among the curves submitted here.</summary>
-    public double BestValue { get; private set; } = double.PositiveInfinity;
+    private bool hasSubmitted;
+
+    /// <summary>The control points of the smallest curve that has passed and met the tolerance.</summary>
+    public int? FewestWithinTolerance { get; private set; }
 
     public bool LastWasSound { get; private set; }
 
-    public bool HoldsLoopedCurve => loopedCurve is not null;
+    public bool MetTolerance => FewestWithinTolerance is not null;
 
-    public bool MetTolerance => HasTolerance && BestValue < FitObjective.ToleranceMissed;
+    /// <summary>Whether a curve that does what was asked has been submitted.</summary>
+    public bool HasResult => HasTolerance ? MetTolerance : hasSubmitted;
 
     /// <summary>Whether the search may stop without repairing.</summary>
     public bool HasAcceptableResult => HasTolerance ? MetTolerance : LastWasSound;
 
-    private bool HasTolerance => search.Task.Objective.Goal == FitGoal.Tolerance;
+    private bool HasTolerance => task.Objective.Goal == FitGoal.Tolerance;
 
     /// <summary>Checks a curve, and returns it with fresh samples and no score.</summary>
     public Segment Run(Segment curve, Goal goal)
@@ -34,11 +48,11 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
         double rmsError = workers.Rules.DistanceScale * Math.Sqrt(workingSet.MeanSquare);
         LastWasSound = measured.Score.IsSound;
 
-        // While there is budget left to search on, a loop is not accepted as the way to meet a tolerance.
-        if (goal is ToleranceGoal && measured.Score is { MeetsTolerance: true, Loops: > 0 } && workers.CanWork)
+        bool isWanted = goal is not ToleranceGoal || measured.Score.MeetsTolerance;
+        if (measured.Score is { IsSound: true, Loops: 0 })
+            Submit(measured, maxError).IsKnownSound = true;
+        else if (measured.Score.IsSound && isWanted)
             HoldBack(measured);
-        else if (measured.Score.IsSound)
-            BestValue = Math.Min(BestValue, Submit(measured).Value);
 
         Segment resampled = workingSet.SelectSamples(measured, remembersViolators: goal is ToleranceGoal);
         workers.Rules = workers.Rules with
@@ -49,32 +63,41 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
         return resampled;
     }
 
-    /// <summary>
-    /// Ends a run that has met no tolerance: submits the curve that was held back for its loop or, if the search has
-    /// no result at all, the final curve even if it strays.
-    /// </summary>
-    public void SubmitLastResort(Segment finalCurve)
+    /// <summary>Submits the curve that was held back for its loop, if no other has done what was asked.</summary>
+    public void AcceptLoopIfNeeded()
     {
-        if (MetTolerance)
-            return;
-        if (loopedCurve is not null)
-            Submit(loopedCurve);
-        else if (!workers.SearchHasResult)
-            Submit(workingSet.MeasureAll(finalCurve, workers.Rules));
+        if (loopedCurve is not null && !HasResult)
+            Submit(loopedCurve, error: 0);
     }
 
-    /// <summary>A curve may stray by its own error, not by that of a worse one before it.</summary>
+    /// <summary>Submits a curve that has not passed, so that there is one. The fit then warns of its faults.</summary>
+    public void SubmitUnsound(Segment curve) => Submit(workingSet.MeasureAll(curve, workers.Rules), error: 0);
+
+    /// <summary>A curve may stray and bend as its own error allows, not that of a worse one before it.</summary>
     private Segment MeasureByOwnError(Segment curve, Goal goal)
     {
-        Segment measured = workingSet.MeasureAll(curve, workers.Rules);
-        double ownAllowance = goal.ErrorAllowance(measured.Score.MaxDistance * workers.Rules.DistanceScale);
-        if (ownAllowance < StaleAllowanceRatio * workers.Rules.ErrorAllowance)
+        SegmentRules rules = workers.Rules;
+        Segment measured = workingSet.MeasureAll(curve, rules);
+        double maxError = measured.Score.MaxDistance * rules.DistanceScale;
+        double rmsError = Math.Sqrt(workingSet.MeanSquare) * rules.DistanceScale;
+
+        double ownAllowance = goal.ErrorAllowance(maxError);
+        if (ownAllowance < StaleAllowanceRatio * rules.ErrorAllowance)
+            rules = rules with { ErrorAllowance = ownAllowance };
+
+        // The limits only ever loosen. Tightened for a worse curve, they would make the next one worse still.
+        var (detail, error) = goal.BendScales(rmsError, maxError);
+        bool areStale = rules.Bends is null || rules.Bends.Detail > StaleDetailRatio * detail;
+        if (BendLimits.ApplyTo(task) && areStale)
         {
-            workers.Rules = workers.Rules with { ErrorAllowance = ownAllowance };
-            measured = workingSet.MeasureAll(curve, workers.Rules);
+            rules = rules with { Bends = new BendLimits(outline, detail, error) };
+            workingSet.Follow(rules.Bends);
         }
 
-        return measured;
+        if (ReferenceEquals(rules, workers.Rules))
+            return measured;
+        workers.Rules = rules;
+        return workingSet.MeasureAll(curve, rules);
     }
 
     /// <summary>Keeps the curve with the fewest loops, and of those the latest.</summary>
@@ -84,6 +107,13 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
             loopedCurve = measured;
     }
 
-    private CurveDraft Submit(Segment measured) =>
-        search.Submit(measured.Spline, outline.InDataOrder(measured.Parameters));
+    private CurveDraft Submit(Segment measured, double error)
+    {
+        var (spline, parameters) = outline.AsResult(measured, error);
+        CurveDraft draft = search.Submit(spline, parameters);
+        hasSubmitted = true;
+        if (HasTolerance && draft.Error <= task.Objective.Tolerance)
+            FewestWithinTolerance = Math.Min(FewestWithinTolerance ?? int.MaxValue, measured.Count);
+        return draft;
+    }
 }

@@ -22,7 +22,7 @@ internal sealed class InitialFit(Outline outline, WorkingSet workingSet, Goal go
     public Segment Make(CurveDraft? inherited)
     {
         if (inherited is not null && !outline.HasCorners)
-            return new Segment(inherited.Spline, outline.Samples, inherited.Parameters);
+            return new Segment(inherited.Spline, outline.Samples, [0, .. inherited.Parameters.AsSpan(1)]);
 
         Segment curve = WithFreshSamples(outline.SimplestSpline);
         int spansWhenSampled = curve.Spans;

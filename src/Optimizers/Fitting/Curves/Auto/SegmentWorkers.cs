@@ -23,9 +23,6 @@ internal sealed class SegmentWorkers(CurveSearch search, SegmentRules rules)
 
     public bool CanWork => search.Running && search.Remaining > ReservedEvaluations && !isSpreadTooThin;
 
-    /// <summary>Whether any method of the run has submitted a usable result.</summary>
-    public bool SearchHasResult => search.Best is not null;
-
     /// <summary>The search's own stream, for use between jobs.</summary>
     public Rng Random => search.Random;
 

@@ -28,9 +28,11 @@ internal sealed class SegmentEquations(int degree)
     private readonly SpanMoments moments = new(degree);
     private readonly SpanEquations spanEquations = new(degree);
     private readonly BandMatrix matrix = new();
+    private readonly Double4[] bendGradient = new Double4[degree + 1];
     private double[] rightSideBuffer = [];
     private double[] stepBuffer = [];
     private Segment segment = null!;
+    private SegmentEvaluator evaluator = null!;
     private PiecewiseCurve curve = null!;
     private double power;
 
@@ -46,6 +48,7 @@ internal sealed class SegmentEquations(int degree)
     )
     {
         segment = measured;
+        this.evaluator = evaluator;
         curve = evaluator.Curve;
         this.power = power;
         variables.Load(segment, rules, controlPointsOnly);
@@ -78,13 +81,18 @@ internal sealed class SegmentEquations(int degree)
         rightSide.Clear();
 
         double curveDamping = damping * moments.TotalStiffness / segment.Spans;
+        ReadOnlySpan<BendPenalty> penalties = evaluator.BendPenalties;
         for (int span = degree; span < segment.Count; span++)
         {
-            if (curve.Width(span) > 0)
+            if (curve.Width(span) == 0)
+                continue;
+            spanEquations.Load(span, segment.Spline.Knots, curve, variables, moments.Axes);
+            spanEquations.AddHessian(moments, curveDamping, matrix);
+            spanEquations.AddForces(moments, rightSide);
+            while (!penalties.IsEmpty && penalties[0].Span == span)
             {
-                spanEquations.Load(span, segment.Spline.Knots, curve, variables, moments.Axes);
-                spanEquations.AddHessian(moments, curveDamping, matrix);
-                spanEquations.AddForces(moments, rightSide);
+                AddBendPenalty(penalties[0], rightSide);
+                penalties = penalties[1..];
             }
         }
 
@@ -96,6 +104,27 @@ internal sealed class SegmentEquations(int degree)
         // A variable that is held has an empty row, and a 1 there gives it a step of zero.
         for (int i = 0; i < variables.Count; i++)
             matrix[i, i] = matrix[i, i] > 0 ? matrix[i, i] * DiagonalBoost : 1;
+    }
+
+    /// <summary>
+    /// As for a sample's distance, the Hessian of excess^p is taken as (p − 1) times the gradient's square.
+    /// </summary>
+    private void AddBendPenalty(in BendPenalty penalty, Span<double> rightSide)
+    {
+        double excess = penalty.Excess;
+        double weight = evaluator.PenaltyWeight;
+        double emphasis = weight * PowerNorm.Emphasis(weight * excess * excess, power);
+        double perLog = BendPenalty.ExcessPerLog;
+        double force = -emphasis * excess * perLog;
+        double stiffness = Math.Max(power - 1, 1) * emphasis * perLog * perLog;
+        BendGradient.ByCoefficients(penalty, curve, bendGradient);
+        spanEquations.AddScalarTerm(
+            bendGradient,
+            BendGradient.ByKnots(penalty, curve),
+            (force, stiffness),
+            matrix,
+            rightSide
+        );
     }
 
     /// <summary>Adds strength · (change of the gap / gap)² for each span.</summary>

@@ -13,6 +13,8 @@ internal sealed class SpanEquations
     /// <summary>Each order adds a control point with up to four variables, and at most two knots.</summary>
     private const int MostColumnsPerOrder = 6;
 
+    private const int NoColumn = -1;
+
     private readonly int degree;
     private readonly int order;
     private readonly int blocksPerRow;
@@ -39,6 +41,10 @@ internal sealed class SpanEquations
     private int span;
     private int rows;
     private int columns;
+
+    // The columns of the knots at the span's two ends.
+    private int leftKnotColumn;
+    private int rightKnotColumn;
 
     public SpanEquations(int degree)
     {
@@ -114,6 +120,42 @@ internal sealed class SpanEquations
             rightSide[variableOf[i]] += sums[i];
     }
 
+    /// <summary>Adds a term that is a power of one number, which changes with the span by these derivatives.</summary>
+    /// <param name="byCoefficients">By each of the span's homogeneous coefficients.</param>
+    /// <param name="byKnots">By its two knots, beyond what they do to the coefficients.</param>
+    /// <param name="term">What multiplies the derivatives in the right side, and their products in the matrix.</param>
+    /// <param name="matrix">The normal matrix.</param>
+    /// <param name="rightSide">Its right side.</param>
+    public void AddScalarTerm(
+        ReadOnlySpan<Double4> byCoefficients,
+        (double Left, double Right) byKnots,
+        (double Force, double Stiffness) term,
+        BandMatrix matrix,
+        Span<double> rightSide
+    )
+    {
+        for (int a = 0; a < axes.Length; a++)
+        {
+            for (int k = 0; k < order; k++)
+                factors[(a * order) + k] = byCoefficients[k][axes[a]];
+        }
+        RowSums.Combine(factors, factorStride: 1, rows, JacobianBlocks, blocksPerRow, SumBlocks(columns));
+        if (leftKnotColumn != NoColumn)
+            sums[leftKnotColumn] += byKnots.Left;
+        if (rightKnotColumn != NoColumn)
+            sums[rightKnotColumn] += byKnots.Right;
+
+        for (int i = 0; i < columns; i++)
+        {
+            int variable = variableOf[i];
+            rightSide[variable] += term.Force * sums[i];
+            double scaled = term.Stiffness * sums[i];
+            for (int j = 0; j < i; j++)
+                matrix[variable, variableOf[j]] += (variable == variableOf[j] ? 2 : 1) * scaled * sums[j];
+            matrix[variable, variable] += scaled * sums[i];
+        }
+    }
+
     private static int BlocksFor(int values) => (values + Lanes.Count - 1) / Lanes.Count;
 
     private Span<Double4> SumBlocks(int values) =>
@@ -149,12 +191,18 @@ internal sealed class SpanEquations
 
     private void AddKnotColumns(ReadOnlySpan<Double4> polynomial, SegmentVariables variables)
     {
+        leftKnotColumn = NoColumn;
+        rightKnotColumn = NoColumn;
         for (int local = 0; local < 2 * degree; local++)
         {
             int variable = variables.OfKnot(span + 1 - degree + local);
             if (variable == SegmentVariables.Held)
                 continue;
 
+            if (local == degree - 1)
+                leftKnotColumn = columns;
+            if (local == degree)
+                rightKnotColumn = columns;
             basis.KnotDerivative(polynomial, local, knotDerivative);
             for (int a = 0; a < axes.Length; a++)
             {

@@ -20,16 +20,19 @@ internal abstract class Goal(CurveTask task)
 
     protected CurveTask Task => task;
 
-    public static Goal Of(CurveTask task) =>
+    public static Goal Of(CurveTask task, Outline outline) =>
         task.Objective is { Goal: FitGoal.Tolerance, Measure: ErrorMeasure.Max }
             ? new ToleranceGoal(task, task.Objective.Tolerance)
-            : new TotalErrorGoal(task);
+            : new TotalErrorGoal(task, outline.AddedToResult);
 
     /// <summary>The <see cref="SegmentRules.DistanceScale"/> for a curve with these errors.</summary>
     public abstract double DistanceScale(double rmsError, double maxError);
 
     /// <summary>The <see cref="SegmentRules.ErrorAllowance"/> for a curve with this error.</summary>
     public abstract double ErrorAllowance(double maxError);
+
+    /// <summary>The scales of the <see cref="BendLimits"/> for a curve with these errors.</summary>
+    public abstract (double Detail, double Error) BendScales(double rmsError, double maxError);
 
     /// <summary>Which spans of the <see cref="InitialFit"/> to split next, worst first, and how many at most.</summary>
     public abstract (IEnumerable<int> Spans, int Most) SpansToSplit(SpanErrors errors, double withinGroupVariance);

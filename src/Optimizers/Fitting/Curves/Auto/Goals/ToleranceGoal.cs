@@ -52,12 +52,17 @@ internal sealed class ToleranceGoal(CurveTask task, double distance) : Goal(task
     private double InitialLooseness { get; init; } = 2.5;
 
     /// <summary>A goal whose initial fit already meets the tolerance, by linear fits and added knots alone.</summary>
-    public static ToleranceGoal ByInsertionAlone(CurveTask task) =>
+    public static ToleranceGoal StartingWithin(CurveTask task) =>
         new(task, task.Objective.Tolerance) { InitialLooseness = 0.9 };
 
     public override double DistanceScale(double rmsError, double maxError) => tolerance;
 
-    public override double ErrorAllowance(double maxError) => Math.Min(AllowanceInErrors * maxError, tolerance);
+    public override double ErrorAllowance(double maxError) =>
+        Task.Options.Polyline ? tolerance : Math.Clamp(AllowanceInErrors * maxError, 0, tolerance);
+
+    /// <summary>Any coarser polygon could lack a bend that the tolerance needs.</summary>
+    public override (double Detail, double Error) BendScales(double rmsError, double maxError) =>
+        (tolerance, tolerance);
 
     public override (IEnumerable<int> Spans, int Most) SpansToSplit(SpanErrors errors, double withinGroupVariance)
     {
@@ -67,7 +72,11 @@ internal sealed class ToleranceGoal(CurveTask task, double distance) : Goal(task
 
         // A bad span spoils its neighbours, so only the worst are split at once.
         double threshold = Math.Max(limit, SplitShareOfWorst * distances.Max());
-        return (tooFar.OrderByDescending(span => distances[span]), distances.Count(error => error > threshold));
+        int worstSpans = distances.Count(error => error > threshold);
+
+        // With more control points than the points determine, least squares swings wide between them.
+        int room = Math.Max(0, Task.LargestCount - errors.Curve.Count);
+        return (tooFar.OrderByDescending(span => distances[span]), Math.Min(worstSpans, room));
     }
 
     public override SegmentVersions Explore(Segment segment, SegmentMoves moves, int attempts)
@@ -109,21 +118,34 @@ internal sealed class ToleranceGoal(CurveTask task, double distance) : Goal(task
         for (int i = 0; i < samples.Length; i++)
         {
             int nextSpan = residuals[Math.Min(i + 1, samples.Length - 1)].Span;
-            bool isBesideStart = segment.CutAtStart && residuals[i].Span < 2 * segment.Degree;
-            bool isBesideEnd = segment.CutAtEnd && nextSpan >= segment.Count - segment.Degree;
-            if (isBesideStart || isBesideEnd)
+            if (segment.IsBesideStartCut(residuals[i].Span) || segment.IsBesideEndCut(nextSpan))
                 samples[i] = Excuse(samples[i], residuals[i].WeightedSquare, descent.Evaluator.Strays[i]);
         }
 
-        return descent.Measure(segment with { Samples = samples }, Power);
+        ReadOnlySpan<BendPenalty> bends = descent.Evaluator.BendPenalties;
+        var excuses = (ExcuseForBends(bends, segment.IsBesideStartCut), ExcuseForBends(bends, segment.IsBesideEndCut));
+        return descent.Measure(segment with { Samples = samples, Excuses = excuses }, Power);
+    }
+
+    private static double ExcuseForBends(ReadOnlySpan<BendPenalty> penalties, Func<int, bool> isBesideCut)
+    {
+        double excuse = 1;
+        foreach (BendPenalty penalty in penalties)
+        {
+            if (penalty.Fault != BendFault.Sliver && penalty.Ratio > 1 && isBesideCut(penalty.Span))
+                excuse = Math.Max(excuse, MarginBesideCut * penalty.Ratio);
+        }
+        return excuse;
     }
 
     private Sample Excuse(Sample sample, double weightedSquare, double stray)
     {
         if (weightedSquare > 1)
             sample = sample with { Weight = sample.Weight / (MarginBesideCut * weightedSquare) };
+
+        // Any factor over 1 would do for a small excess; this one also covers a large one.
         if (stray > 1)
-            sample = sample with { AllowedBulge = (sample.AllowedBulge + tolerance) * (1 + stray) };
+            sample = sample with { AllowedBulge = (sample.AllowedBulge + tolerance) * (1 + stray), Turning = 0 };
         return sample;
     }
 

@@ -5,7 +5,7 @@ namespace Metaheur.Optimizers;
 /// noise. No segment can tell how many knots it should have. So each reports its best version at its size, with one
 /// knot fewer and with one more, and a <see cref="KnotAllocation"/> decides. The numbers are empirical.
 /// </summary>
-internal sealed class TotalErrorGoal(CurveTask task) : Goal(task)
+internal sealed class TotalErrorGoal(CurveTask task, int reservedControlPoints = 0) : Goal(task)
 {
     /// <summary>Keeps an exact fit from dividing by zero.</summary>
     private const double SmallestDistanceScale = 1e-15;
@@ -26,6 +26,11 @@ internal sealed class TotalErrorGoal(CurveTask task) : Goal(task)
     /// <summary>The samples only estimate the error of all the points, so a little is kept in hand.</summary>
     private const double ErrorMargin = 1.001;
 
+    /// <summary>Noise seldom moves a point by more than this many times its RMS.</summary>
+    private const double NoiseInRms = 4;
+
+    private const double DetailInErrors = 0.25;
+
     private const int PolishSteps = 300;
     private const double PolishLeastGain = 1e-8;
 
@@ -34,12 +39,26 @@ internal sealed class TotalErrorGoal(CurveTask task) : Goal(task)
 
     public override double Power => MeasuresMaxDistance ? PowerForMaxDistance : Task.Objective.Power;
 
+    /// <summary>The given size, less what is kept for moving a loop's start.</summary>
+    private int WantedSize => Task.Options.ControlPoints!.Value - reservedControlPoints;
+
     private bool MeasuresMaxDistance => Task.Objective.Measure == ErrorMeasure.Max;
 
     public override double DistanceScale(double rmsError, double maxError) =>
         Math.Max(Power > 2 ? maxError : rmsError, SmallestDistanceScale);
 
     public override double ErrorAllowance(double maxError) => Math.Max(maxError, SegmentRules.SmallestAllowance);
+
+    /// <summary>
+    /// The polygon is finer than the error, or a feature that the curve has missed would stay hidden. But it is coarse
+    /// enough that noise, where there clearly is some, makes no vertex.
+    /// </summary>
+    public override (double Detail, double Error) BendScales(double rmsError, double maxError)
+    {
+        double error = Math.Max(Math.Min(maxError, NoiseInRms * rmsError), Task.Data.Resolution);
+        double noise = Math.Min(error, NoiseInRms * (Task.Data.Noise?.Deviation ?? 0));
+        return (Math.Max(DetailInErrors * error, 2 * noise), error);
+    }
 
     public override (IEnumerable<int> Spans, int Most) SpansToSplit(SpanErrors errors, double withinGroupVariance)
     {
@@ -89,7 +108,7 @@ internal sealed class TotalErrorGoal(CurveTask task) : Goal(task)
         double Objective(double cost, int count)
         {
             if (Task.Objective.Goal == FitGoal.Size)
-                return Math.Abs(count - Task.Options.ControlPoints!.Value);
+                return Math.Abs(count - WantedSize);
 
             double sampleError = rules.DistanceScale * Math.Pow(Math.Max(cost, 0) / Task.Data.Count, 1 / Power);
             double error = ErrorMargin * Math.Sqrt((sampleError * sampleError) + withinGroupVariance);
@@ -106,7 +125,7 @@ internal sealed class TotalErrorGoal(CurveTask task) : Goal(task)
     private int InitialSizeLimit(int count, double rmsError)
     {
         if (Task.Objective.Goal == FitGoal.Size)
-            return Task.Options.ControlPoints!.Value;
+            return WantedSize;
         if (Task.Objective.Goal == FitGoal.Tolerance)
             return rmsError > Task.Objective.Tolerance ? Task.LargestCount : count;
         if (rmsError < NegligibleError)

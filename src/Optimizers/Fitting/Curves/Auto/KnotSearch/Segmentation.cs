@@ -24,7 +24,13 @@ internal sealed class Segmentation
     /// <param name="random">Places the cuts and the seam.</param>
     public Segmentation(Segment curve, int spansPerSegment, bool seamMayMove, Rng random)
     {
-        whole = curve.Spline.Periodic && seamMayMove ? MoveSeam(curve, random.Next(curve.Spans)) : curve;
+        whole = curve;
+        if (curve.Spline.Periodic && seamMayMove)
+        {
+            whole = MoveSeam(curve, random.Next(curve.Spans));
+            int start = Array.FindIndex(whole.Samples, sample => sample.IsPinned);
+            whole = whole with { StartKnot = whole.Parameters[start] };
+        }
         if (whole.Spans < FewestSegmentsToCut * spansPerSegment)
         {
             Segments = [whole];
@@ -42,8 +48,19 @@ internal sealed class Segmentation
 
     public Segment[] Segments { get; }
 
-    /// <summary>The whole curve from a version of each segment. The samples are the original ones.</summary>
+    /// <summary>
+    /// The whole curve from a version of each segment, with its own samples and its seam at its start.
+    /// </summary>
     public Segment Join(Segment[] versions)
+    {
+        Segment joined = Concatenate(versions) with { StartKnot = double.NaN };
+        if (!(whole.StartKnot > 0))
+            return joined;
+        int spansBeforeStart = Array.IndexOf(joined.Spline.Knots, whole.StartKnot) - joined.Degree;
+        return MoveSeam(joined, spansBeforeStart);
+    }
+
+    private Segment Concatenate(Segment[] versions)
     {
         if (firstSamples.Length == 0)
             return versions[0] with { Samples = whole.Samples };
@@ -192,6 +209,19 @@ internal sealed class Segmentation
 
         double[] knots = spline.Knots[(fromKnot - degree)..(toKnot + degree + 1)];
         Double4[] control = spline.Control[(fromKnot - degree)..toKnot];
-        return new Segment(new Spline(degree, knots, control), [.. samples], [.. parameters], cutAtStart, cutAtEnd);
+        return new Segment(new Spline(degree, knots, control), [.. samples], [.. parameters], cutAtStart, cutAtEnd)
+        {
+            StartKnot = whole.StartKnot,
+            BeyondCuts = (Math.Min(start, ParameterOf(firstSample - 1)), Math.Max(end, ParameterOf(endSample))),
+        };
+    }
+
+    /// <summary>One place beyond either end, the samples of a closed curve repeat a period away.</summary>
+    private double ParameterOf(int sample)
+    {
+        double[] parameters = whole.Parameters;
+        if (sample < 0)
+            return parameters[^1] - 1;
+        return sample < parameters.Length ? parameters[sample] : parameters[0] + 1;
     }
 }

@@ -4,15 +4,21 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// Scores a segment both ways: from each sample to the curve, and from the curve between two samples back to their
-/// chord. Without the second, a curve can meet every point and leave the data in between. It keeps the curve and the
-/// residuals of its last measurement, from which <see cref="SegmentEquations"/> are built.
+/// chord. Without the second, a curve can meet every point and leave the data in between. It also charges for
+/// bends that the data lacks, which no distance sees. It keeps the curve and the residuals of its last measurement,
+/// from which <see cref="SegmentEquations"/> are built.
 /// </summary>
-internal sealed class SegmentEvaluator(int degree)
+internal sealed class SegmentEvaluator
 {
     /// <summary>
     /// Straying starts to cost at this share of what is allowed, so a descent feels it coming. Empirical.
     /// </summary>
     private const double PenaltyOnset = 0.75;
+
+    /// <summary>
+    /// A descent does not probe a gap that can bulge by only this share of what is allowed. Empirical.
+    /// </summary>
+    private const double PlainShare = 0.5;
 
     /// <summary>Under least squares a penalty counts as the samples of this many spans. Empirical.</summary>
     private const double SpansOutweighedByPenalty = 4;
@@ -24,25 +30,41 @@ internal sealed class SegmentEvaluator(int degree)
     private const double ProjectionAccuracy = 1e-5;
 
     private readonly LoopFinder loopFinder = new();
+    private readonly BendInspector bendInspector;
     private Residual[] residuals = [];
+    private int sampleCount;
     private int residualCount;
     private double[] strays = [];
 
-    public PiecewiseCurve Curve { get; } = new(degree);
+    public SegmentEvaluator(int degree)
+    {
+        Curve = new PiecewiseCurve(degree);
+        bendInspector = new BendInspector(Curve, degree);
+    }
+
+    public PiecewiseCurve Curve { get; }
+
+    public ReadOnlySpan<BendPenalty> BendPenalties => bendInspector.Penalties;
+
+    /// <summary>What multiplies the square of a penalty's excess.</summary>
+    public double PenaltyWeight { get; private set; }
 
     /// <summary>One for each sample, in order, and then the penalties for straying.</summary>
     public ReadOnlySpan<Residual> Residuals => residuals.AsSpan(0, residualCount);
 
     /// <summary>For each sample, the <see cref="SegmentScore.Stray"/> on the way to the next.</summary>
-    public ReadOnlySpan<double> Strays => strays;
+    public ReadOnlySpan<double> Strays => strays.AsSpan(0, sampleCount);
+
+    /// <summary>The stray of a curve that leaves a chord by so many times what is allowed.</summary>
+    public static double StrayAt(double timesAllowed) => (timesAllowed - PenaltyOnset) / (1 - PenaltyOnset);
 
     /// <summary>The segment with its score, and with its samples at their closest points if the rules say so.</summary>
     public Segment Measure(Segment segment, SegmentRules rules, double power) =>
         Measure(segment, rules, power, rules.ProjectsSamples);
 
-    /// <summary>For linear least squares: the samples stay at their parameters, and straying is free.</summary>
+    /// <summary>For linear least squares: the samples stay at their parameters, and soundness is ignored.</summary>
     public Segment MeasureInPlace(Segment segment, SegmentRules rules) =>
-        Measure(segment, rules with { ErrorAllowance = double.MaxValue }, power: 2, project: false);
+        Measure(segment, rules with { ErrorAllowance = double.MaxValue, Bends = null }, power: 2, project: false);
 
     public Segment Measure(Segment segment, SegmentRules rules, double power, bool project)
     {
@@ -54,8 +76,17 @@ internal sealed class SegmentEvaluator(int degree)
         var (score, totalWeight) = MeasureSamples(segment, rules, power, project, parameters);
 
         // Under least squares one penalty must outweigh the many samples that it competes with.
-        double penaltyWeight = power <= 2 ? SpansOutweighedByPenalty * totalWeight / segment.Spans : 1;
-        score = PenalizeStraying(segment.Samples, rules, power, penaltyWeight, score);
+        PenaltyWeight = power <= 2 ? SpansOutweighedByPenalty * totalWeight / segment.Spans : 1;
+        score = PenalizeStraying(segment.Samples, rules, power, score);
+        bendInspector.Inspect(segment, parameters, rules);
+        foreach (BendPenalty penalty in BendPenalties)
+            score = Penalized(
+                score,
+                penalty.Excess,
+                penalty.Parameter,
+                power,
+                isLimit: penalty.Fault != BendFault.Sliver
+            );
         return segment with { Parameters = parameters, Score = score };
     }
 
@@ -108,7 +139,7 @@ internal sealed class SegmentEvaluator(int degree)
             if (project && !sample.IsPinned)
             {
                 if (nextCorner < i)
-                    nextCorner = NextCorner(samples, i);
+                    nextCorner = Curve.Periodic ? samples.Length : NextCorner(samples, i);
                 double limit = nextCorner < samples.Length ? segment.Parameters[nextCorner] : double.MaxValue;
                 foot = Curve.Descend(sample.Point, segment.Parameters[i], span, accuracy: ProjectionAccuracy);
                 foot = KeepInOrder(foot, sample.Point, i, rules.ErrorAllowance, limit);
@@ -141,6 +172,7 @@ internal sealed class SegmentEvaluator(int degree)
             }
         }
 
+        sampleCount = samples.Length;
         residualCount = samples.Length;
         return (new SegmentScore(cost, Math.Sqrt(largestSquare), Stray: 0, worstAt), totalWeight);
     }
@@ -186,25 +218,20 @@ internal sealed class SegmentEvaluator(int degree)
     }
 
     /// <summary>Adds a residual for each gap between samples in which the curve nears its limit.</summary>
-    private SegmentScore PenalizeStraying(
-        Sample[] samples,
-        SegmentRules rules,
-        double power,
-        double penaltyWeight,
-        SegmentScore score
-    )
+    private SegmentScore PenalizeStraying(Sample[] samples, SegmentRules rules, double power, SegmentScore score)
     {
         Vectors.Reserve(ref strays, samples.Length).Clear();
         int gaps = Curve.Periodic ? samples.Length : samples.Length - 1;
         for (int i = 0; i < gaps; i++)
         {
             int next = i + 1 < samples.Length ? i + 1 : 0;
-            double allowed = samples[i].AllowedBulge + rules.ErrorAllowance;
             var gap = new SampleGap(Curve, in samples[i], in residuals[i], in samples[next], in residuals[next]);
-            if (gap.IsPlainlyDirect(allowed))
+            double least = gap.LeastBulge + rules.ErrorAllowance;
+            if (!rules.IsFullCheck && gap.IsPlainlyDirect(PlainShare * least))
                 continue;
 
-            ChordDeviation farthest = gap.FindFarthest(allowed, rules.ProbesDensely);
+            ChordDeviation farthest = rules.IsFullCheck ? gap.ProveFarthest(least) : gap.FindFarthest(least);
+            double allowed = gap.AllowedBulgeAt(farthest) + rules.ErrorAllowance;
             double distance = farthest.Offset.Length();
             double penaltyZone = (1 - PenaltyOnset) * allowed;
             double stray = (distance - (PenaltyOnset * allowed)) / penaltyZone;
@@ -213,19 +240,27 @@ internal sealed class SegmentEvaluator(int degree)
 
             strays[i] = stray;
             Double4 backToOnset = farthest.Offset * (stray * penaltyZone / distance);
-            AddPenalty(farthest with { Offset = backToOnset }, penaltyWeight / (penaltyZone * penaltyZone));
-
-            double square = penaltyWeight * stray * stray;
-            bool isWorstPlace = stray > Math.Max(score.MaxDistance, score.Stray);
-            score = new SegmentScore(
-                score.Cost + (square * PowerNorm.Emphasis(square, power)),
-                score.MaxDistance,
-                Math.Max(score.Stray, stray),
-                isWorstPlace ? farthest.Parameter : score.WorstAt
-            );
+            AddPenalty(farthest with { Offset = backToOnset }, PenaltyWeight / (penaltyZone * penaltyZone));
+            score = Penalized(score, stray, farthest.Parameter, power, isLimit: true);
         }
 
         return score;
+    }
+
+    /// <summary>A score with one more penalty, whose excess decides soundness if it is that of a limit.</summary>
+    private SegmentScore Penalized(SegmentScore score, double excess, double u, double power, bool isLimit)
+    {
+        double square = PenaltyWeight * excess * excess;
+        double cost = score.Cost + (square * PowerNorm.Emphasis(square, power));
+        if (!isLimit)
+            return score with { Cost = cost };
+        bool isWorstPlace = excess > Math.Max(score.MaxDistance, score.Stray);
+        return new SegmentScore(
+            cost,
+            score.MaxDistance,
+            Math.Max(score.Stray, excess),
+            isWorstPlace ? u : score.WorstAt
+        );
     }
 
     private void AddPenalty(ChordDeviation at, double weight)

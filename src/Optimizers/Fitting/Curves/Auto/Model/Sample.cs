@@ -17,4 +17,11 @@ internal readonly record struct Sample(
     double AllowedBulge,
     int OutlineIndex,
     bool IsPinned
-);
+)
+{
+    /// <summary>
+    /// In the plane, 1 if the data turns left at both ends of the chord to the next sample and −1 if it turns right.
+    /// The curve may then bulge outwards, but hardly dent inwards. Otherwise 0.
+    /// </summary>
+    public sbyte Turning { get; init; }
+}

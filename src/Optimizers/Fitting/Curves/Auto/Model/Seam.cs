@@ -5,13 +5,7 @@ namespace Metaheur.Optimizers;
 /// <summary>Where the parameter of a closed curve wraps from 1 to 0.</summary>
 internal static class Seam
 {
-    /// <summary>
-    /// Samples run forwards, so a step of more than this share of the period backwards is read as a step forwards
-    /// across the seam. Empirical.
-    /// </summary>
-    private const double LongestBackwardStep = 0.25;
-
     /// <summary>The whole periods to take off the step from one sample's parameter to the next one's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double PeriodsIn(double step) => Math.Floor(step + LongestBackwardStep);
+    public static double PeriodsIn(double step) => Math.Floor(step + CurveStretch.LongestBackwardStep);
 }

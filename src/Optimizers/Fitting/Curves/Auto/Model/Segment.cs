@@ -44,7 +44,25 @@ internal sealed record Segment(
     /// <summary>As last measured.</summary>
     public SegmentScore Score { get; init; }
 
-    /// <summary>Interior knots move, except the repeated ones of corners and those that act beyond a cut.</summary>
+    /// <summary>The knot at which a closed curve starts, while its seam is elsewhere. Otherwise NaN.</summary>
+    public double StartKnot { get; init; } = double.NaN;
+
+    /// <summary>
+    /// Where the samples just beyond the cuts lie on the whole curve. Here they are pinned to the cuts.
+    /// </summary>
+    public (double Before, double After) BeyondCuts { get; init; }
+
+    /// <summary>By what factor the spans beside each cut may pass the bend limits, having done so before.</summary>
+    public (double AtStart, double AtEnd) Excuses { get; init; } = (1, 1);
+
+    public bool IsBesideStartCut(int span) => CutAtStart && span < 2 * Degree;
+
+    public bool IsBesideEndCut(int span) => CutAtEnd && span >= Count - Degree;
+
+    public double ExcuseFor(int span) =>
+        Math.Max(IsBesideStartCut(span) ? Excuses.AtStart : 1, IsBesideEndCut(span) ? Excuses.AtEnd : 1);
+
+    /// <summary>Interior knots move, except those of corners, of a closed curve's start, and beside a cut.</summary>
     public bool IsKnotFree(int index)
     {
         int first = CutAtStart ? 2 * Degree : Degree + 1;
@@ -53,7 +71,7 @@ internal sealed record Segment(
             return false;
 
         double[] knots = Spline.Knots;
-        return knots[index - 1] < knots[index] && knots[index] < knots[index + 1];
+        return knots[index - 1] < knots[index] && knots[index] < knots[index + 1] && knots[index] != StartKnot;
     }
 
     /// <summary>The indices of the knots that may move.</summary>

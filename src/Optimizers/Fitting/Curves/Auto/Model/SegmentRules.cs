@@ -18,10 +18,11 @@ internal sealed record SegmentRules(CurveTask Task, CurveEnds Ends, double Dista
     /// <summary>Descents stop early, which costs some control points and saves most of the time.</summary>
     public bool ShortensDescents { get; init; }
 
-    /// <summary>
-    /// Look closely for straying in every gap that is probed, not only where a first look hints at it.
-    /// </summary>
-    public bool ProbesDensely { get; init; }
+    /// <summary>Soundness is proved where it can be, and not only probed as a descent has time for.</summary>
+    public bool IsFullCheck { get; init; }
+
+    /// <summary>Null where bends are free: for a function or a polygon, and in a linear fit.</summary>
+    public BendLimits? Bends { get; init; }
 
     /// <summary>Whether the allowance is the curve's own error, and not a given tolerance.</summary>
     public bool AllowanceFollowsError => Task.Objective is not { Goal: FitGoal.Tolerance, Measure: ErrorMeasure.Max };

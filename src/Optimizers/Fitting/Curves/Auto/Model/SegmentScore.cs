@@ -1,10 +1,10 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>How well a segment fits. Distances are in units of <see cref="SegmentRules.DistanceScale"/>.</summary>
-/// <param name="Cost">The sum of distance^power, with a penalty for straying.</param>
+/// <param name="Cost">The sum of distance^power, with penalties for straying and bending.</param>
 /// <param name="MaxDistance">The largest weighted distance of a sample.</param>
 /// <param name="Stray">
-/// How far the curve leaves the data between samples: 0 where the penalty begins, and 1 at the limit.
+/// How near the curve is to a limit on straying or bending: 0 where the penalty begins, and 1 at the limit.
 /// </param>
 /// <param name="WorstAt">The parameter of the largest distance or straying.</param>
 internal readonly record struct SegmentScore(double Cost, double MaxDistance, double Stray, double WorstAt)
@@ -15,7 +15,7 @@ internal readonly record struct SegmentScore(double Cost, double MaxDistance, do
     /// <summary>The parameter of the last of them.</summary>
     public double LoopAt { get; init; }
 
-    /// <summary>The curve strays no more than it may. Loops are judged apart from this.</summary>
+    /// <summary>The curve strays and bends no more than it may. Loops are judged apart from this.</summary>
     public bool IsSound => Stray <= 1;
 
     /// <summary>Has a meaning under a <see cref="ToleranceGoal"/>, whose distance scale is the tolerance.</summary>

@@ -15,6 +15,12 @@ internal sealed class CornerFinder
     /// <summary>The least turn of each of two corners side by side.</summary>
     private const double LeastTurnInPair = Math.PI / 3;
 
+    /// <summary>
+    /// The least turn of a bare polygon's corner, and the ratio of sides that no even sampling gives.
+    /// </summary>
+    private const double LeastTurnInPolygon = 75 * Math.PI / 180;
+    private const double UnevenSides = 2.5;
+
     /// <summary>A neighbour is smooth if it turns by less than this share of the corner's turn.</summary>
     private const double SmoothShare = 0.25;
 
@@ -83,8 +89,28 @@ internal sealed class CornerFinder
         bool isCleanBehind = IsCleanSide(i, behind);
         bool isCleanAhead = IsCleanSide(i, ahead);
         return (isCleanBehind && isCleanAhead)
+            || IsPolygonVertex(i)
             || (isCleanBehind && HasTwin(i, ahead))
             || (isCleanAhead && HasTwin(i, behind));
+    }
+
+    /// <summary>
+    /// A bare polygon has a point at each corner and few others. Its sharp turns follow each other, as those of a
+    /// coarsely sampled circle do, but with straight runs between them or with sides of very different lengths.
+    /// </summary>
+    private bool IsPolygonVertex(int i)
+    {
+        bool IsSharp(int point) => turns[point] > LeastTurnInPolygon;
+        bool IsEnd(int point) => ahead[point] == None || behind[point] == None;
+        bool IsStraight(int point) => turns[point] < SpillShare * turns[i] && !IsEnd(point);
+        bool Suits(int point) => IsSharp(point) || IsStraight(point) || IsEnd(point);
+
+        int before = behind[i];
+        int after = ahead[i];
+        if (!IsSharp(i) || before != Step(i, -1) || after != Step(i, +1) || !Suits(before) || !Suits(after))
+            return false;
+        double ratio = (points[before] - points[i]).Length() / (points[after] - points[i]).Length();
+        return IsStraight(before) || IsStraight(after) || ratio is > UnevenSides or < 1 / UnevenSides;
     }
 
     private bool KeepsTurnOverHalfArms(int i)

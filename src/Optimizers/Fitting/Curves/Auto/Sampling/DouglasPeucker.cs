@@ -9,11 +9,11 @@ internal static class DouglasPeucker
     /// <summary>Keeps the chord of a stretch that ends where it began from dividing by zero.</summary>
     private const double ShortestSquaredChord = 1e-300;
 
-    /// <summary>The indices at which the polyline through the samples is split, in no order.</summary>
-    public static IEnumerable<int> InteriorVertices(Sample[] samples, double tolerance)
+    /// <summary>The indices at which the polyline from one sample to another is split, in no order.</summary>
+    public static IEnumerable<int> InteriorVertices(Sample[] samples, int from, int to, double tolerance)
     {
         var stretches = new Stack<(int First, int Last)>();
-        stretches.Push((0, samples.Length - 1));
+        stretches.Push((from, to));
         while (stretches.Count > 0)
         {
             var (first, last) = stretches.Pop();

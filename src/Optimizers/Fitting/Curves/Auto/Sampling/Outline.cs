@@ -2,15 +2,10 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// All the points as samples, with their corners, and the simplest spline over them. A closed outline with corners is
-/// opened at the sharpest, since its curve need not be smooth there, which saves control points.
+/// opened at one of them, since its curve need not be smooth there.
 /// </summary>
 internal sealed class Outline
 {
-    /// <summary>
-    /// Noise is taken to move a point by up to this many deviations when corners are sought. Empirical.
-    /// </summary>
-    private const double NoiseDeviations = 6;
-
     /// <summary>The first guess of a tangent's control leg, as a share of the end span's width. Empirical.</summary>
     private const double TangentLegShare = 0.1;
 
@@ -19,25 +14,29 @@ internal sealed class Outline
     /// <summary>The index in the data of the first sample: not 0 only if a closed outline was opened.</summary>
     private readonly int origin;
 
-    public Outline(CurveTask task, bool withCorners = true)
+    /// <param name="task">The fit.</param>
+    /// <param name="dataCorners">Indices in the data. A closed outline is opened at the first.</param>
+    /// <param name="isPolygon">The curve will follow the noise too, so parameters must measure it.</param>
+    private Outline(CurveTask task, int[] dataCorners, bool isPolygon = false)
     {
         this.task = task;
         CurveData data = task.Data;
-        int[] dataCorners = withCorners ? ChooseCorners(task) : [];
         HasCorners = dataCorners.Length > 0;
 
         bool isOpened = task.Closed && HasCorners;
         origin = isOpened ? dataCorners[0] : 0;
         Double4[] points = isOpened ? [.. data.Points[origin..], .. data.Points[..(origin + 1)]] : data.Points;
         Ends = isOpened ? new CurveEnds(points[0], points[0]) : data.Ends;
-        InitialParameters = task.MeasuresClosest
-            ? task.Options.Parameters.AssignThroughNoise(points, Ends.Periodic, data.NoiseEstimate())
-            : data.Parameters;
+        if (isPolygon)
+            InitialParameters = Parameterization.Chord.Assign(points);
+        else
+            InitialParameters = task.MeasuresClosest ? ParametersOf(points) : data.Parameters;
 
         int[] interiorCorners = [.. dataCorners.Select(OutlineIndexOf).Where(corner => corner > 0)];
         Samples = SamplesAt(points, interiorCorners);
-        Bulges = new BulgeLimits(Ends, task.Options.YOfX ? InitialParameters : null);
-        Bulges.Assign(Samples);
+        Bulges = new BulgeLimits(Ends, data.Dimension == 2, task.Options.YOfX ? InitialParameters : null);
+        if (!task.Options.Polyline)
+            Bulges.Assign(Samples);
         SimplestSpline = GuessSpline(RequiredKnots(interiorCorners));
     }
 
@@ -54,48 +53,71 @@ internal sealed class Outline
     /// <summary>It has the knots that the task demands. Its control points are a guess, except pinned ones.</summary>
     public Spline SimplestSpline { get; }
 
-    /// <summary>The parameters of all the samples, in the order of the task's points.</summary>
-    public double[] InDataOrder(double[] parameters)
+    /// <summary>The control points that <see cref="AsResult"/> may add.</summary>
+    public int AddedToResult => origin == 0 ? 0 : task.Degree;
+
+    public static Outline WithCorners(CurveTask task) => new(task, CornerChoice.For(task));
+
+    public static Outline WithoutCorners(CurveTask task) => new(task, []);
+
+    /// <summary>With a corner at every vertex of a polygon that is within a distance of the points.</summary>
+    public static Outline OfPolygon(CurveTask task, double distance)
+    {
+        int[] vertices = WithoutCorners(task).Simplified(distance);
+        return new Outline(task, task.Closed ? vertices : vertices[1..^1], isPolygon: true);
+    }
+
+    /// <summary>
+    /// A curve over all the samples as the task wants it: starting at the first point, with parameters in the points'
+    /// order. <paramref name="error"/> is the curve's own.
+    /// </summary>
+    public (Spline Spline, double[] Parameters) AsResult(Segment curve, double error)
     {
         if (origin == 0)
-            return parameters[..task.Data.Count];
+            return (curve.Spline, curve.Parameters[..task.Data.Count]);
 
         // The last sample of an opened outline repeats the first.
         int firstPoint = OutlineIndexOf(0);
-        return [.. parameters[firstPoint..^1], .. parameters[..firstPoint]];
+        double[] inDataOrder = [.. curve.Parameters[firstPoint..^1], .. curve.Parameters[..firstPoint]];
+        double spare = error - (curve.Spline.PointAt(inDataOrder[0]) - task.Data.Points[0]).Length();
+        return LoopStart.Move(curve.Spline, inDataOrder, mostShift: spare);
+    }
+
+    /// <summary>The curve that runs straight from corner to corner.</summary>
+    public Spline Polygon()
+    {
+        Double4[] vertices = [.. Samples.Where(sample => sample.IsPinned).Select(sample => sample.Point)];
+        List<Double4> control = [vertices[0]];
+        foreach (var (from, to) in vertices.Zip(vertices.Skip(1)))
+        {
+            for (int k = 1; k < task.Degree; k++)
+                control.Add(from + ((to - from) * k / task.Degree));
+            control.Add(to);
+        }
+        return SimplestSpline with { Control = [.. control.Select(point => point.Homogeneous())] };
+    }
+
+    /// <summary>
+    /// The ascending indices of a polygon within a distance of all the samples, with every pinned one.
+    /// </summary>
+    public int[] Simplified(double distance)
+    {
+        Sample[] path = Ends.Periodic ? [.. Samples, Samples[0]] : Samples;
+        List<int> vertices = [.. Enumerable.Range(0, path.Length).Where(i => path[i].IsPinned)];
+        int pieces = vertices.Count - 1;
+        for (int k = 0; k < pieces; k++)
+            vertices.AddRange(DouglasPeucker.InteriorVertices(path, vertices[k], vertices[k + 1], distance));
+        return [.. vertices.Where(i => i < Samples.Length).Order()];
     }
 
     private int OutlineIndexOf(int dataIndex) => (dataIndex - origin + task.Data.Count) % task.Data.Count;
 
-    /// <summary>The indices in the data of the corners that the curve will keep, sharpest first.</summary>
-    private static int[] ChooseCorners(CurveTask task)
+    private double[] ParametersOf(Double4[] points)
     {
-        Corners rule = task.Options.Corners;
-        if (!task.MeasuresClosest || !task.KnotsAreFree || task.Degree == 1 || rule == Corners.None)
-            return [];
-
-        double uncertainty = Math.Max(task.Objective.Tolerance, NoiseDeviations * task.Data.NoiseEstimate());
-        var finder = new CornerFinder(task.Data.Points, task.Closed, uncertainty)
-        {
-            OnPointsOnly = task.Objective.Goal == FitGoal.Tolerance,
-        };
-        int[] corners = finder.Find(rule);
-        if (task.Options.ControlPoints is not { } size)
-            return corners;
-
-        // If a size cannot afford them all, it keeps the sharpest of those asked for by angle, and else none.
-        int affordable = AffordableCorners(task, size);
-        if (corners.Length <= affordable)
-            return corners;
-        return rule.Degrees is null ? [] : corners[..Math.Max(affordable, 0)];
-    }
-
-    /// <summary>Each smooth piece takes as many control points as the degree.</summary>
-    private static int AffordableCorners(CurveTask task, int size)
-    {
-        int forTangents = task.Data.Ends.HasTangent ? 2 : 0;
-        int pieces = (size - 1 - forTangents) / task.Degree;
-        return task.Closed ? pieces : pieces - 1;
+        Parameterization rule = task.Options.Parameters;
+        if (rule == Parameterization.Chord && task.Data.Noise is { } noise && TrendParameters.Suit(noise.Deviation))
+            return TrendParameters.Assign(points, Ends.Periodic, noise.Deviation);
+        return rule.AssignThroughNoise(points, Ends.Periodic, task.Data.NoiseEstimate());
     }
 
     private Sample[] SamplesAt(Double4[] points, int[] corners)
@@ -103,7 +125,8 @@ internal sealed class Outline
         var samples = new Sample[points.Length];
         for (int i = 0; i < samples.Length; i++)
         {
-            bool isEnd = !Ends.Periodic && (i == 0 || i == samples.Length - 1);
+            // A loop's first sample is pinned too, so that the curve starts there.
+            bool isEnd = i == 0 || (!Ends.Periodic && i == samples.Length - 1);
             samples[i] = new Sample(points[i], WeightOf(i), AllowedBulge: 0, OutlineIndex: i, IsPinned: isEnd);
         }
 
@@ -141,7 +164,12 @@ internal sealed class Outline
         var points = new Double4[knots.Length - degree - 1];
         int distinct = points.Length - (Ends.Periodic ? degree : 0);
         for (int i = 0; i < distinct; i++)
-            points[i] = SampleUnderControl(knots, i).Point;
+            points[i] = PointUnderControl(knots, i);
+
+        // Noise can give a corner the parameter of the samples before it.
+        Sample[] pinned = Array.FindAll(Samples, sample => sample.IsPinned);
+        for (int k = 0; k < pinned.Length && HasCorners; k++)
+            points[k * degree] = pinned[k].Point;
 
         if (Ends.StartTangent is { } startTangent)
             points[1] = points[0] + (startTangent * (TangentLegShare * knots[degree + 1]));
@@ -154,8 +182,8 @@ internal sealed class Outline
         return new Spline(degree, knots, control, Ends.Periodic);
     }
 
-    /// <summary>The first sample at or after a control point's Greville abscissa.</summary>
-    private Sample SampleUnderControl(double[] knots, int control)
+    /// <summary>The point of the samples' polygon at a control point's Greville abscissa.</summary>
+    private Double4 PointUnderControl(double[] knots, int control)
     {
         // The mean of equal knots could round past the parameter of their corner.
         bool isCornerOrEnd = knots[control + 1] == knots[control + task.Degree];
@@ -164,6 +192,10 @@ internal sealed class Outline
         // The first control points of a closed curve stand before its seam.
         if (abscissa < 0)
             abscissa += 1;
-        return Samples[Math.Min(Monotone.FirstAtOrAbove(InitialParameters, abscissa), Samples.Length - 1)];
+        if (abscissa == 1)
+            return Samples[^1].Point;
+        double place = Monotone.IndexOf(InitialParameters, abscissa);
+        Double4 before = Samples[(int)place].Point;
+        return before + ((Samples[(int)Math.Ceiling(place)].Point - before) * (place - (int)place));
     }
 }

@@ -38,6 +38,7 @@ internal sealed class WorkingSet
 
     /// <summary>The points that always form a group by themselves.</summary>
     private readonly bool[] isKeyPoint;
+    private BendLimits? bends;
 
     public WorkingSet(Outline outline, CurveTask task)
     {
@@ -57,12 +58,12 @@ internal sealed class WorkingSet
 
     private bool TakesMeans => task.Objective.IsPlainRms;
 
-    /// <summary>The curve with all the points as its samples, measured, and probed densely for straying.</summary>
+    /// <summary>The curve with all the points as its samples, measured, and its soundness proved.</summary>
     public Segment MeasureAll(Segment curve, SegmentRules rules)
     {
         double[] parameters = rules.ProjectsSamples ? InterpolateParameters(curve) : outline.InitialParameters;
         var whole = new Segment(curve.Spline, outline.Samples, parameters);
-        Segment measured = evaluator.Measure(whole, rules with { ProbesDensely = true }, power: 2);
+        Segment measured = evaluator.Measure(whole, rules with { IsFullCheck = true }, power: 2);
         return evaluator.CountLoops(measured, rules);
     }
 
@@ -70,8 +71,11 @@ internal sealed class WorkingSet
     public Segment MeasureAllAtInitialParameters(Spline spline, SegmentRules rules)
     {
         var whole = new Segment(spline, outline.Samples, outline.InitialParameters);
-        return evaluator.Measure(whole, rules, power: 2, project: false);
+        return evaluator.MeasureInPlace(whole, rules);
     }
+
+    /// <summary>The vertices of these limits become samples, since they carry them to the curve.</summary>
+    public void Follow(BendLimits limits) => bends = limits;
 
     /// <summary>The curve that has just been measured on all the points, with only the working samples.</summary>
     /// <param name="measured">What the measurement returned.</param>
@@ -109,7 +113,14 @@ internal sealed class WorkingSet
         );
         bool[] isKey = Array.ConvertAll(samples, sample => sample.IsPinned);
         isKey[0] = true;
-        foreach (int vertex in DouglasPeucker.InteriorVertices(samples, Math.Max(SmallestFeature, uncertainty)))
+        foreach (
+            int vertex in DouglasPeucker.InteriorVertices(
+                samples,
+                0,
+                samples.Length - 1,
+                Math.Max(SmallestFeature, uncertainty)
+            )
+        )
             isKey[vertex] = true;
         return isKey;
     }
@@ -170,13 +181,13 @@ internal sealed class WorkingSet
     private int EndOfGroup(int first, int[] groupSizes)
     {
         int end = first + 1;
-        if (isKeyPoint[first])
+        if (StandsAlone(first))
             return end;
 
         ReadOnlySpan<Residual> residuals = evaluator.Residuals;
         int span = residuals[first].Span;
         int limit = Math.Min(first + groupSizes[span], PointCount);
-        while (end < limit && !isKeyPoint[end] && residuals[end].Span == span)
+        while (end < limit && !StandsAlone(end) && residuals[end].Span == span)
             end++;
         return end;
     }
@@ -249,9 +260,15 @@ internal sealed class WorkingSet
         {
             int point = samples[i].OutlineIndex;
             if (samples[(i + 1) % samples.Length].OutlineIndex == PointAfter(point))
-                samples[i] = samples[i] with { AllowedBulge = outline.Samples[point].AllowedBulge };
+                samples[i] = samples[i] with
+                {
+                    AllowedBulge = outline.Samples[point].AllowedBulge,
+                    Turning = outline.Samples[point].Turning,
+                };
         }
     }
+
+    private bool StandsAlone(int point) => isKeyPoint[point] || bends?.IsVertex(point) == true;
 
     private int PointAfter(int point) => (point + 1) % PointCount;
 
