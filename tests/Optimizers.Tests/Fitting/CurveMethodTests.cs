@@ -66,14 +66,7 @@ public class CurveMethodTests
     [Fact]
     public void Free_knots_recovers_the_w_curve_in_six_iterations()
     {
-        var points = new PointSet(
-            File.ReadLines(Repository.Shared("cases/w-curve.csv"))
-                .Skip(1)
-                .Select(line =>
-                    line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
-                )
-                .Select(row => new Point(row[0], row[1]))
-        );
+        PointSet points = Outlines.Shared("cases/w-curve.csv");
         var options = new CurveOptions
         {
             ControlPoints = 7,

@@ -8,6 +8,17 @@ internal static class Outlines
     public static PointSet Of(int count, Func<double, Point> shape) =>
         new(Enumerable.Range(0, count).Select(i => shape(i / (count - 1.0))));
 
+    /// <summary>Plane points from a shared file of two columns under one line of heading.</summary>
+    public static PointSet Shared(string path)
+    {
+        static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
+        IEnumerable<string[]> rows = File.ReadLines(Repository.Shared(path))
+            .Skip(1)
+            .Select(line => line.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
+            .Where(cells => cells.Length > 0);
+        return new PointSet(rows.Select(cells => new Point(Number(cells[0]), Number(cells[1]))));
+    }
+
     public static Point Wave(double t) => new(t, 0.3 * Math.Sin(7 * t));
 
     public static Point Circle(double t) => new(double.CosPi(2 * t), double.SinPi(2 * t));
@@ -31,10 +42,6 @@ internal static class Outlines
         return curve.Samples().Max(sample => sides.Min(side => DistanceBeyondQuarter(sample, side.From, side.To)));
     }
 
-    private static double DistanceBeyondQuarter(Point point, Point from, Point to)
-    {
-        Point side = to - from;
-        double share = Math.Clamp((point - from).Dot(side) / Math.Max(side.Dot(side), 1e-300), 0, 1);
-        return point.DistanceTo(from + (share * side)) - (0.25 * side.Length);
-    }
+    private static double DistanceBeyondQuarter(Point point, Point from, Point to) =>
+        Traces.DistanceToSide(point, from, to) - (0.25 * from.DistanceTo(to));
 }

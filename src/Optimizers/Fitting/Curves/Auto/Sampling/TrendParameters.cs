@@ -2,8 +2,8 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// Chord-length parameters that do not measure noise. Where a recorder stands still, or points are denser than their
-/// noise, plain chords add up to a length that the curve must then use up by doubling back. So lengths are taken between
-/// anchors that are well apart, and the points between get the places of their projections, in ascending order.
+/// noise, plain chords add up to a length that the curve must then use up by doubling back. So lengths are taken
+/// between anchors that are well apart, and the other points get the places of their projections, in ascending order.
 /// </summary>
 internal static class TrendParameters
 {

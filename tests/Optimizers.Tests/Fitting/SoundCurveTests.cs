@@ -1,0 +1,144 @@
+using System.Text.RegularExpressions;
+using static Metaheur.Optimizers.Tests.Outlines;
+using static Metaheur.Optimizers.Tests.Traces;
+
+namespace Metaheur.Optimizers.Tests;
+
+/// <summary>What a curve does between its points, on inputs that invite a fault.</summary>
+public class SoundCurveTests
+{
+    /// <summary>In degrees. Well under the half turn of a hook.</summary>
+    private const double SpareTurning = 60;
+
+    [Theory]
+    [InlineData("cases/faults/naca0012-4dp.csv", null)]
+    [InlineData("data/airfoils/selig/fx63137.dat", 1e-4)]
+    [InlineData("data/airfoils/selig/clarky.dat", null)]
+    public void An_airfoil_has_no_hook_sliver_or_stop(string file, double? tolerance)
+    {
+        PointSet points = Shared(file);
+        CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = tolerance });
+        Assert.InRange(Turning(fit.Curve.Trace()), 180, Turning(points) + SpareTurning);
+        Assert.Empty(fit.Warnings);
+
+        double[] knots = [.. fit.Curve.Knots.Distinct()];
+        Assert.InRange(knots.Zip(knots.Skip(1), (from, to) => to - from).Min(), 1e-5, 1);
+        double[] speeds = [.. Enumerable.Range(0, 5001).Select(i => fit.Curve.DerivativeAt(i / 5000.0).Length)];
+        Assert.InRange(speeds.Max() / speeds.Min(), 1, 200);
+    }
+
+    [Fact]
+    public void An_ellipse_is_fair_and_starts_at_its_first_point()
+    {
+        PointSet points = Shared("cases/faults/ellipse.csv");
+        CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = 1e-3, Closed = true });
+        Assert.InRange(fit.Curve.PointAt(0).DistanceTo(points[0]), 0, 1e-3);
+        Assert.InRange(MostCurvature(fit.Curve.Trace()) / MostCurvature(points), 0.8, 1.5);
+    }
+
+    [Fact]
+    public void A_closed_curve_with_corners_starts_at_a_first_point_that_is_no_corner()
+    {
+        Point[] square = [new(0, 0), new(1, 0), new(1, 1), new(0, 1)];
+        Point Along(int step) =>
+            square[step / 20 % 4] + ((step % 20 / 20.0) * (square[((step / 20) + 1) % 4] - square[step / 20 % 4]));
+        var points = new PointSet(Enumerable.Range(7, 80).Select(Along));
+        CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = 1e-4, Closed = true }, Fast);
+        Assert.InRange(fit.Curve.PointAt(0).DistanceTo(points[0]), 0, 1e-4);
+        Assert.InRange(fit.Curve.PointAt(1).DistanceTo(points[0]), 0, 1e-4);
+        Assert.InRange(Length(fit.Curve.Trace()), 3.999, 4.001);
+    }
+
+    [Fact]
+    public void Noisy_right_angles_turn_once_each()
+    {
+        PointSet points = Shared("cases/faults/noisy-corners.csv");
+        CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = 0.1, Closed = true });
+        Assert.True(fit.ToleranceMet);
+        Assert.InRange(Turning(fit.Curve.Trace()), 5 * 90, (6 * 90) + SpareTurning);
+    }
+
+    [Fact]
+    public void A_tolerance_deep_inside_the_noise_gives_a_fair_curve_and_a_better_tolerance()
+    {
+        PointSet points = Shared("cases/faults/dense-noisy.csv");
+        CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = 0.1 }, Fast);
+        Assert.False(fit.ToleranceMet);
+        Assert.InRange(Turns(fit.Curve.Trace()).Max(), 0, 5);
+
+        string suggestion = Regex
+            .Match(fit.Shortfall!, @"inside the points' noise.*tolerance of (\S+) would")
+            .Groups[1]
+            .Value;
+        double suitable = double.Parse(suggestion, CultureInfo.InvariantCulture);
+        CurveFit second = CurveFitter.Fit(points, new() { Tolerance = suitable }, Fast);
+        Assert.True(second.ToleranceMet);
+        Assert.InRange(second.ControlPointCount, 4, 20);
+    }
+
+    [Fact]
+    public void A_tolerance_that_is_met_inside_the_noise_gets_a_warning()
+    {
+        CurveFit noisy = CurveFitter.Fit(Noisy(Of(100, Wave), 1e-3), new() { Tolerance = 1e-3 }, Fast);
+        Assert.True(noisy.ToleranceMet);
+        Assert.Contains(noisy.Warnings, warning => warning.Contains("would suit", StringComparison.Ordinal));
+        Assert.Empty(CurveFitter.Fit(Of(100, Wave), new() { Tolerance = 1e-6 }, Fast).Warnings);
+    }
+
+    [Fact]
+    public void A_track_passes_through_its_stops_once()
+    {
+        CurveFit fit = CurveFitter.Fit(Shared("cases/faults/gps-stops.csv"), new());
+        Assert.InRange(Turns(fit.Curve.Trace()).Max(), 0, 5);
+        Assert.Empty(fit.Warnings);
+    }
+
+    [Theory]
+    [InlineData("slot.csv", false, 1)]
+    [InlineData("zigzag.csv", false, 0.1)]
+    [InlineData("rectangle.csv", false, 0.1)]
+    [InlineData("slot.csv", true, 0.01)]
+    [InlineData("zigzag.csv", true, 0.01)]
+    [InlineData("rectangle.csv", true, 0.01)]
+    public void Straight_sides_stay_straight_and_the_fit_says_how_straight(string file, bool polyline, double mostBow)
+    {
+        PointSet points = Shared($"cases/faults/{file}");
+        bool closed = file == "slot.csv";
+        var options = new CurveOptions
+        {
+            Tolerance = 0.01,
+            Closed = closed,
+            Polyline = polyline,
+        };
+        CurveFit fit = CurveFitter.Fit(points, options, Fast);
+        Point[] polygon = closed ? [.. points, points[0]] : [.. points];
+        double bow = FarthestFrom(polygon, fit.Curve.Trace());
+        Assert.True(fit.ToleranceMet);
+        Assert.InRange(bow, 0, mostBow);
+        Assert.InRange(fit.Deviation, (0.99 * bow) - 1e-9, bow + 0.01);
+    }
+
+    [Fact]
+    public void Another_method_keeps_its_wild_curve_and_warns_of_it()
+    {
+        PointSet points = Shared("cases/faults/zigzag.csv");
+        var settings = new FitSettings { Method = Optimizer.FromName("least-squares") };
+        CurveFit wild = CurveFitter.Fit(points, new() { ControlPoints = points.Count }, settings);
+        Assert.InRange(wild.MaxError, 0, 1e-6);
+        Assert.InRange(wild.Deviation, 2, double.MaxValue);
+        Assert.NotEmpty(wild.Warnings);
+        Assert.Empty(CurveFitter.Fit(Of(100, Wave), new() { ControlPoints = 12 }, settings).Warnings);
+    }
+
+    [Fact]
+    public void Conversion_keeps_a_shallow_corner_and_holds_both_ways()
+    {
+        // Two conic arcs that meet at 11°, which is less than points alone would show to be a corner.
+        Point[] control = [new(0, 0), new(1, 1), new(2, 1), new(3, 1.2), new(4, 0)];
+        var source = new NurbsCurve(2, [0, 0, 0, 0.5, 0.5, 1, 1, 1], control, [1, 0.7, 1, 2, 1]);
+        CurveFit fit = CurveFitter.Convert(source, new() { Tolerance = 1e-4 }, settings: Fast);
+        Assert.InRange(fit.Curve.FarthestOf(source.Samples()), 0, 1e-4);
+        Assert.InRange(source.FarthestOf(fit.Curve.Samples()), 0, 1e-4);
+        Assert.InRange(Turns(fit.Curve.Trace()).Max(), 10, 13);
+    }
+}
