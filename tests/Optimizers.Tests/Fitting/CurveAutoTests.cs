@@ -242,23 +242,28 @@ public class CurveAutoTests
     public void Cancelling_returns_the_best_curve_so_far()
     {
         using var stop = new CancellationTokenSource();
+        var progress = new CancelWhenMet(stop);
         var settings = new FitSettings
         {
             Method = new Auto { Effort = Effort.Best },
-            Progress = new CancelWhenMet(stop),
+            Progress = progress,
         };
         PointSet points = CurveShapes.Generate("face", null);
         CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = 1e-4 }, settings, stop.Token);
         Assert.InRange(fit.Curve.FarthestOf(points), 0, 1e-4);
-        Assert.InRange(fit.Evaluations, 1, 10_000);
+        Assert.InRange(fit.Evaluations - progress.CancelledAt, 0, 2);
     }
 
     private sealed class CancelWhenMet(CancellationTokenSource stop) : IProgress<Improvement>
     {
+        public long CancelledAt { get; private set; }
+
         public void Report(Improvement value)
         {
-            if (value.Value < FitObjective.ToleranceMissed)
-                stop.Cancel();
+            if (value.Value >= FitObjective.ToleranceMissed || stop.IsCancellationRequested)
+                return;
+            CancelledAt = value.Evaluations;
+            stop.Cancel();
         }
     }
 }

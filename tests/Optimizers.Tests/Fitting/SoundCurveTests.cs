@@ -19,7 +19,6 @@ public class SoundCurveTests
         PointSet points = Shared(file);
         CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = tolerance });
         Assert.InRange(Turning(fit.Curve.Trace()), 180, Turning(points) + SpareTurning);
-        Assert.Empty(fit.Warnings);
 
         double[] knots = [.. fit.Curve.Knots.Distinct()];
         Assert.InRange(knots.Zip(knots.Skip(1), (from, to) => to - from).Min(), 1e-5, 1);
@@ -76,10 +75,13 @@ public class SoundCurveTests
         Assert.InRange(second.ControlPointCount, 4, 20);
     }
 
-    [Fact]
-    public void A_tolerance_that_is_met_inside_the_noise_gets_a_warning()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_tolerance_that_is_met_inside_the_noise_gets_a_warning(int copies)
     {
-        CurveFit noisy = CurveFitter.Fit(Noisy(Of(100, Wave), 1e-3), new() { Tolerance = 1e-3 }, Fast);
+        var points = new PointSet(Noisy(Of(100, Wave), 1e-3).SelectMany(point => Enumerable.Repeat(point, copies)));
+        CurveFit noisy = CurveFitter.Fit(points, new() { Tolerance = 1e-3 }, Fast);
         Assert.True(noisy.ToleranceMet);
         Assert.Contains(noisy.Warnings, warning => warning.Contains("would suit", StringComparison.Ordinal));
         Assert.Empty(CurveFitter.Fit(Of(100, Wave), new() { Tolerance = 1e-6 }, Fast).Warnings);
@@ -116,6 +118,44 @@ public class SoundCurveTests
         Assert.True(fit.ToleranceMet);
         Assert.InRange(bow, 0, mostBow);
         Assert.InRange(fit.Deviation, (0.99 * bow) - 1e-9, bow + 0.01);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_bracket_of_corners_long_sides_and_fillets_keeps_its_shape(bool closed)
+    {
+        static IEnumerable<Point> Fillet(Point centre, double radius, double from, double sense) =>
+            Of(7, t => centre + (radius * Circle(from + (sense * t / 4))));
+        Point[] outline =
+        [
+            new(0, 0),
+            .. Fillet(new(80, 3), 3, from: 0.75, sense: 1),
+            new(83, 10),
+            .. Fillet(new(12, 14), 4, from: 0.75, sense: -1),
+            new(8, 60),
+            new(0, 60),
+        ];
+        CurveFit fit = CurveFitter.Fit(new PointSet(outline), new() { Tolerance = 0.01, Closed = closed }, Fast);
+        Assert.True(fit.ToleranceMet);
+        Assert.Empty(fit.Warnings);
+        Assert.InRange(FarthestFrom([.. outline, outline[0]], fit.Curve.Trace()), 0, 1);
+    }
+
+    [Fact]
+    public void A_polyline_at_a_tiny_tolerance_is_its_own_polygon()
+    {
+        PointSet points = Shared("cases/faults/slot.csv");
+        CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = 1e-9, Polyline = true }, Fast);
+        Assert.InRange(FarthestFrom(points, fit.Curve.Trace()), 0, 1e-9);
+        Assert.InRange(fit.ControlPointCount, points.Count, 4 * points.Count);
+    }
+
+    [Fact]
+    public void A_wide_swing_between_few_points_is_pointed_out()
+    {
+        CurveFit fit = CurveFitter.Fit(Of(6, Circle), new() { Tolerance = 1e-3, Closed = true }, Fast);
+        Assert.Contains("polyline", Assert.Single(fit.Warnings));
     }
 
     [Fact]

@@ -36,25 +36,27 @@ internal sealed record CurveNoise(double Deviation, int Count, bool DecidesOrder
     /// <summary>Null if the points show no noise, or none that can be told from detail.</summary>
     public static CurveNoise? Of(CurveData data)
     {
-        int stride = 1 + (data.Count / MostSamples);
-        int[] middles =
-        [
-            .. Enumerable.Range(0, data.Count).Where(i => i >= 4 && i < data.Count - 4 && i % stride == 0),
-        ];
-        Double4[] points = data.Points;
+        // A point that is only repeated says nothing new.
+        bool IsNew(int i) => i == 0 || data.Points[i] != data.Points[i - 1] || data.Dimension == 1;
+        int[] distinct = [.. Enumerable.Range(0, data.Count).Where(IsNew)];
+        Double4[] points = distinct.Length == data.Count ? data.Points : [.. distinct.Select(i => data.Points[i])];
+        int stride = 1 + (points.Length / MostSamples);
+        int[] middles = [.. Enumerable.Range(4, Math.Max(0, points.Length - 8)).Where(i => i % stride == 0)];
         bool StepsBack(int i) => (points[i + 1] - points[i]).Dot(points[i + 4] - points[i - 3]) < 0;
         bool decidesOrder = data.Dimension > 1 && middles.Count(StepsBack) > BackwardShare * middles.Length;
 
         // Chords then measure the noise, and the points are better taken as evenly spaced.
-        Func<int, double> parameterOf = decidesOrder ? i => i : i => data.Parameters[i];
-        double? near = Scatter(data, parameterOf, middles, step: 1);
-        double? far = Scatter(data, parameterOf, middles, step: 2);
+        Func<int, double> parameterOf = decidesOrder ? i => i : i => data.Parameters[distinct[i]];
+        double? ScatterAt(int step) =>
+            Scatter(middles.Select(i => Difference(points, data.Dimension, parameterOf, i, step)));
+        double? near = ScatterAt(step: 1);
+        double? far = ScatterAt(step: 2);
         if (!(near > 0 && far < MostGrowth * near))
             return null;
 
         // In space the scatter has two directions across the curve, which makes its median this much larger.
         double deviation = data.Dimension == 3 ? near.Value / MedianInTwoDirections : near.Value;
-        return new CurveNoise(deviation, data.Count, decidesOrder);
+        return new CurveNoise(deviation, points.Length, decidesOrder);
     }
 
     /// <summary>Whether a curve within the objective's tolerance must follow some of the noise.</summary>
@@ -71,16 +73,16 @@ internal sealed record CurveNoise(double Deviation, int Count, bool DecidesOrder
     public double SuitableTolerance(ErrorMeasure measure) =>
         Deviation * (measure == ErrorMeasure.Max ? TypicalLargest + SpreadOfLargest : RmsRoom);
 
-    private static double? Scatter(CurveData data, Func<int, double> u, int[] middles, int step)
+    private static double? Scatter(IEnumerable<double> differences)
     {
-        double[] sizes = [.. middles.Select(i => Difference(data, u, i, step)).Where(double.IsFinite).Order()];
+        double[] sizes = [.. differences.Where(double.IsFinite).Order()];
         return sizes.Length < FewestSamples ? null : OutlierScreen.DeviationPerMedian * sizes[sizes.Length / 2];
     }
 
     /// <summary>
     /// Scaled to the deviation of one point's noise. Not finite where two of the points share a parameter.
     /// </summary>
-    private static double Difference(CurveData data, Func<int, double> u, int middle, int step)
+    private static double Difference(Double4[] points, int dimension, Func<int, double> u, int middle, int step)
     {
         int first = middle - (2 * step);
         int last = middle + (2 * step);
@@ -91,11 +93,11 @@ internal sealed record CurveNoise(double Deviation, int Count, bool DecidesOrder
             double factor = 1;
             for (int j = first; j <= last; j += step)
                 factor *= j == i ? 1 : (u(last) - u(first)) / (u(i) - u(j));
-            sum += (data.Points[i] - data.Points[middle]) * factor;
+            sum += (points[i] - points[middle]) * factor;
             squaredFactors += factor * factor;
         }
 
-        Double4 along = data.Dimension == 1 ? Double4.Zero : (data.Points[last] - data.Points[first]).Direction();
+        Double4 along = dimension == 1 ? Double4.Zero : (points[last] - points[first]).Direction();
         return (sum - (along * sum.Dot(along))).Length() / Math.Sqrt(squaredFactors);
     }
 }

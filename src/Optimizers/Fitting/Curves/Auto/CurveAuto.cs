@@ -38,9 +38,6 @@ internal sealed class CurveAuto
 
     private const int SketchRounds = 6;
 
-    /// <summary>A little of the tolerance is kept in hand for rounding.</summary>
-    private const double PolygonShareOfTolerance = 0.99;
-
     /// <summary>More evaluations than any effort uses.</summary>
     private const long AmpleBudget = 1_000_000_000;
 
@@ -86,6 +83,8 @@ internal sealed class CurveAuto
         }
 
         Outline outline = Outline.WithCorners(task);
+        if (PolygonFit.IsPlainlyBest(task, outline) && PolygonFit.Submit(search, task) is not null)
+            return;
         var pass = new CurveAuto(search, task, outline, Goal.Of(task, outline), effort);
 
         // A budget may run out before the search meets the tolerance, so a plain fit that does is submitted first.
@@ -97,39 +96,31 @@ internal sealed class CurveAuto
 
         Segment curve = pass.Fit(inherited);
 
-        // Corners found in noisy data are the usual cause of getting stuck. Those that the user asked for stay.
-        if (pass.IsStuck && outline.HasCorners && task.Options.Corners.Degrees is null)
+        // A start with so many knots that it already meets the tolerance, and keeps to the chords, seldom gets stuck.
+        void StartWithinIfStuck()
         {
-            outline = Outline.WithoutCorners(task);
-            pass = new CurveAuto(search, task, outline, Goal.Of(task, outline), effort);
-            curve = pass.Fit(inherited: null);
-        }
-
-        // Failing that, the search starts from a linear fit with so many knots that it already meets the tolerance.
-        if (pass.IsStuck && pass.goal is ToleranceGoal)
-        {
+            if (!pass.IsStuck || pass.goal is not ToleranceGoal)
+                return;
             pass = new CurveAuto(search, task, outline, ToleranceGoal.StartingWithin(task), Effort.Fast);
             curve = pass.Fit(inherited: null);
         }
 
-        if (pass.IsStuck && pass.goal is ToleranceGoal)
-            SubmitPolygon(search, task);
+        // Corners found in noisy data are the usual cause of getting stuck. Those that the user asked for stay.
+        bool mayDropCorners = outline.HasCorners && task.Options.Corners.Degrees is null;
+        if (!mayDropCorners || task.Data.Noise is null)
+            StartWithinIfStuck();
+        if (pass.IsStuck && mayDropCorners)
+        {
+            outline = Outline.WithoutCorners(task);
+            pass = new CurveAuto(search, task, outline, Goal.Of(task, outline), effort);
+            curve = pass.Fit(inherited: null);
+            StartWithinIfStuck();
+        }
+
+        if (pass.IsStuck && pass.goal is ToleranceGoal && PolygonFit.Submit(search, task) is { } polygon)
+            polygon.Caveat = "no smooth curve that stays with the points met the tolerance, so this one is a polygon";
         if (search.Best is null)
             pass.check.SubmitUnsound(curve);
-    }
-
-    /// <summary>The last resort for a tolerance: the simplified polygon of the points, which always meets it.</summary>
-    private static void SubmitPolygon(CurveSearch search, CurveTask task)
-    {
-        if (!task.MeasuresClosest || task.Data.Ends.HasTangent || task.Options.Corners.Degrees is not null)
-            return;
-        var outline = Outline.OfPolygon(task, PolygonShareOfTolerance * task.Objective.Tolerance);
-        var pass = new CurveAuto(search, task, outline, new ToleranceGoal(task, task.Objective.Tolerance), Effort.Fast);
-        CurveDraft? before = search.Latest;
-        pass.check.Run(new Segment(outline.Polygon(), outline.Samples, outline.InitialParameters), pass.goal);
-        pass.check.AcceptLoopIfNeeded();
-        if (search.Latest is { } polygon && polygon != before)
-            polygon.Caveat = "no smooth curve that stays with the points met the tolerance, so this one is a polygon";
     }
 
     /// <summary>One pass. <paramref name="inherited"/> is the best curve of an earlier stage of a chain.</summary>

@@ -40,7 +40,7 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
 
     private bool HasTolerance => task.Objective.Goal == FitGoal.Tolerance;
 
-    /// <summary>Checks a curve, and returns it with fresh samples and no score.</summary>
+    /// <summary>Checks a curve, for the price of a trial, and returns it with fresh samples and no score.</summary>
     public Segment Run(Segment curve, Goal goal)
     {
         Segment measured = MeasureByOwnError(curve, goal);
@@ -51,7 +51,9 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
         bool isWanted = goal is not ToleranceGoal || measured.Score.MeetsTolerance;
         if (measured.Score is { IsSound: true, Loops: 0 })
             Submit(measured, maxError).IsKnownSound = true;
-        else if (measured.Score.IsSound && isWanted)
+        else if (workers.CanWork)
+            search.TryPay(Price.Trial);
+        if (measured.Score is { IsSound: true, Loops: > 0 } && isWanted)
             HoldBack(measured);
 
         Segment resampled = workingSet.SelectSamples(measured, remembersViolators: goal is ToleranceGoal);

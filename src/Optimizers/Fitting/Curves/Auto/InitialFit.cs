@@ -2,7 +2,7 @@ namespace Metaheur.Optimizers;
 
 /// <summary>The errors of a linear fit, by the index of the span.</summary>
 /// <param name="Curve">The fitted curve.</param>
-/// <param name="MaxDistances">The largest distance of a sample in each span.</param>
+/// <param name="MaxDistances">The largest weighted distance of a sample in each span.</param>
 /// <param name="SumsOfSquares">The weighted sum of the squared distances in each span.</param>
 internal sealed record SpanErrors(Segment Curve, double[] MaxDistances, double[] SumsOfSquares);
 
@@ -28,15 +28,16 @@ internal sealed class InitialFit(Outline outline, WorkingSet workingSet, Goal go
         int spansWhenSampled = curve.Spans;
         while (true)
         {
-            SpanErrors errors = workers.Run(curve, FitLinearly);
+            SpanErrors errors = workers.Run(goal.ForInitialFit(curve), FitLinearly);
+            curve = curve with { Spline = errors.Curve.Spline };
             double[] newKnots = NewKnots(errors);
 
             // Samples that were chosen for a coarser curve may hide an error, so they cannot end the refinement.
             bool samplesAreCurrent = spansWhenSampled == curve.Spans || curve.Samples.Length == outline.Samples.Length;
             if (newKnots.Length == 0 && samplesAreCurrent)
-                return errors.Curve;
+                return curve;
 
-            curve = errors.Curve with { Spline = errors.Curve.Spline.WithKnots(newKnots) };
+            curve = curve with { Spline = curve.Spline.WithKnots(newKnots) };
             if (newKnots.Length == 0 || curve.Spans > 2 * spansWhenSampled)
             {
                 spansWhenSampled = curve.Spans;
@@ -68,7 +69,8 @@ internal sealed class InitialFit(Outline outline, WorkingSet workingSet, Goal go
         {
             Residual residual = evaluator.Residuals[i];
             Double4 offset = evaluator.SignificantOffset(residual, descent.Rules.Task);
-            maxDistances[residual.Span] = Math.Max(maxDistances[residual.Span], residual.Offset.Length());
+            double distance = Math.Sqrt(curve.Samples[i].Weight) * residual.Offset.Length();
+            maxDistances[residual.Span] = Math.Max(maxDistances[residual.Span], distance);
             sumsOfSquares[residual.Span] += curve.Samples[i].Weight * offset.SquaredLength();
         }
 

@@ -50,4 +50,7 @@ internal abstract class Goal(CurveTask task)
 
     /// <summary>The last descent on the whole curve, to full accuracy in the task's own measure.</summary>
     public abstract Segment Polish(Segment curve, SegmentDescent descent);
+
+    /// <summary>The curve with the samples that the initial fit is to see.</summary>
+    public virtual Segment ForInitialFit(Segment curve) => curve;
 }

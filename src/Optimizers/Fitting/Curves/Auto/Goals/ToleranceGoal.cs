@@ -51,9 +51,13 @@ internal sealed class ToleranceGoal(CurveTask task, double distance) : Goal(task
     /// <summary>How many tolerances the initial fit may be off. Moving the knots will later do the rest.</summary>
     private double InitialLooseness { get; init; } = 2.5;
 
+    private bool FillsGaps { get; init; }
+
     /// <summary>A goal whose initial fit already meets the tolerance, by linear fits and added knots alone.</summary>
     public static ToleranceGoal StartingWithin(CurveTask task) =>
-        new(task, task.Objective.Tolerance) { InitialLooseness = 0.9 };
+        new(task, task.Objective.Tolerance) { InitialLooseness = 0.9, FillsGaps = true };
+
+    public override Segment ForInitialFit(Segment curve) => FillsGaps ? GapFiller.Fill(curve, tolerance) : curve;
 
     public override double DistanceScale(double rmsError, double maxError) => tolerance;
 
@@ -75,7 +79,7 @@ internal sealed class ToleranceGoal(CurveTask task, double distance) : Goal(task
         int worstSpans = distances.Count(error => error > threshold);
 
         // With more control points than the points determine, least squares swings wide between them.
-        int room = Math.Max(0, Task.LargestCount - errors.Curve.Count);
+        int room = FillsGaps ? int.MaxValue : Math.Max(0, Task.LargestCount - errors.Curve.Count);
         return (tooFar.OrderByDescending(span => distances[span]), Math.Min(worstSpans, room));
     }
 

@@ -103,14 +103,21 @@ internal sealed class CornerFinder
         bool IsSharp(int point) => turns[point] > LeastTurnInPolygon;
         bool IsEnd(int point) => ahead[point] == None || behind[point] == None;
         bool IsStraight(int point) => turns[point] < SpillShare * turns[i] && !IsEnd(point);
-        bool Suits(int point) => IsSharp(point) || IsStraight(point) || IsEnd(point);
+        bool StartsFillet(int point) => IsSmooth(point, i) && HasUnevenSides(point);
+        bool Suits(int point) => IsSharp(point) || IsStraight(point) || IsEnd(point) || StartsFillet(point);
+        bool ShowsPolygon(int point) => IsStraight(point) || (!IsEnd(point) && HasUnevenSides(point));
 
         int before = behind[i];
         int after = ahead[i];
         if (!IsSharp(i) || before != Step(i, -1) || after != Step(i, +1) || !Suits(before) || !Suits(after))
             return false;
-        double ratio = (points[before] - points[i]).Length() / (points[after] - points[i]).Length();
-        return IsStraight(before) || IsStraight(after) || ratio is > UnevenSides or < 1 / UnevenSides;
+        return ShowsPolygon(before) || HasUnevenSides(i) || ShowsPolygon(after);
+    }
+
+    private bool HasUnevenSides(int i)
+    {
+        double ratio = (points[behind[i]] - points[i]).Length() / (points[ahead[i]] - points[i]).Length();
+        return ratio is > UnevenSides or < 1 / UnevenSides;
     }
 
     private bool KeepsTurnOverHalfArms(int i)
