@@ -82,6 +82,8 @@ internal sealed record GridDirection(double[] Lines)
     public static double Turn(Double4 before, Double4 at, Double4 after) =>
         before == at || at == after ? 0 : ((after - at).Direction() - (at - before).Direction()).Length();
 
+    public double[] CreaseParameters() => Array.ConvertAll(Creases, line => Lines[line]);
+
     private static double MeanGap(Double4[] line, Double4[] other) =>
         line.Zip(other, (point, across) => (point - across).Length()).Average();
 

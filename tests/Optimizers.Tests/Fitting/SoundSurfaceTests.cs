@@ -68,6 +68,23 @@ public class SoundSurfaceTests
     }
 
     [Fact]
+    public void A_narrow_strip_with_gaps_meets_its_tolerance()
+    {
+        var random = new Rng(1);
+        IEnumerable<double> xs = Enumerable.Range(0, 300).Select(_ => random.Uniform(0, 1000));
+        var strip = new PointSet(xs.Select(x => new Point(x, random.Uniform(0, 1), Math.Sin(0.009 * x))));
+        Assert.True(SurfaceFitter.Fit(strip, new() { Tolerance = 1e-3 }, Fast).ToleranceMet);
+    }
+
+    [Fact]
+    public void A_grid_that_doubles_back_on_itself_is_not_followed_into_the_fold()
+    {
+        PointSet folded = Grid(8, 25, (u, v) => new Point(u, Math.Sin(5 * v), 0));
+        var options = new SurfaceOptions { Grid = new GridSize(8, 25), Tolerance = 0.01 };
+        Assert.False(SurfaceFitter.Fit(folded, options, Fast).ToleranceMet);
+    }
+
+    [Fact]
     public void A_lens_on_a_disc_is_continued_into_the_corners()
     {
         PointSet square = Grid(30, 30, (u, v) =>
@@ -219,6 +236,7 @@ public class SoundSurfaceTests
     [MemberData(nameof(Seeds))]
     public void Random_heights_stay_near_their_function(int seed)
     {
+        const double SteepestSlope = 0.15 * 5;
         var random = new Rng((ulong)seed);
         double[] waves = [random.Uniform(1, 5), random.Uniform(1, 5), random.Uniform(0, 6)];
         double Height(double x, double y) => 0.15 * Math.Sin((waves[0] * x) + waves[2]) * Math.Cos(waves[1] * y);
@@ -250,7 +268,7 @@ public class SoundSurfaceTests
             Assert.Equal(
                 Height(sample.X, sample.Y),
                 sample.Z,
-                (2 * fit.MaxError) + (4 * noise) + (0.5 * toNearest) + 0.002
+                (2 * fit.MaxError) + (4 * noise) + (SteepestSlope * toNearest) + 0.002
             );
         });
     }

@@ -5,8 +5,8 @@ namespace Metaheur.Geometry;
 /// </summary>
 internal sealed class GridFacets : Facets
 {
-    /// <summary>A larger grid is thinned to so many rows and columns.</summary>
-    private const int MostLines = 400;
+    /// <summary>A grid of more points than this squared is thinned to so many rows and columns.</summary>
+    private const int MostLines = 500;
 
     /// <summary>A facet has no side if it covers less than this share of the grid's mean area.</summary>
     private const double LeastArea = 0.01;
@@ -28,18 +28,28 @@ internal sealed class GridFacets : Facets
 
     /// <param name="points">Row by row.</param>
     /// <param name="lines">The parameters of the rows and of the columns.</param>
+    /// <param name="directions">What the grid does along u and along v.</param>
     /// <param name="outline">A coarse version of the grid, which has little of its noise.</param>
     /// <param name="hasFreeBorder">Whether a surface may go on past the grid's border.</param>
-    public GridFacets(Double4[] points, (double[] U, double[] V) lines, TensorSpline outline, bool hasFreeBorder)
+    public GridFacets(
+        Double4[] points,
+        (double[] U, double[] V) lines,
+        (GridDirection U, GridDirection V) directions,
+        TensorSpline outline,
+        bool hasFreeBorder
+    )
     {
-        TensorSpline net = Through(points, lines.U, lines.V, MostLines);
+        bool isSmall = points.Length <= MostLines * MostLines;
+        TensorSpline net = Through(points, lines.U, lines.V, isSmall ? int.MaxValue : MostLines);
         facets = new PiecewiseSurface(net);
-        smoothed = new PiecewiseSurface(net.AlongU(GridLine.Smoothed).AlongV(GridLine.Smoothed));
+        var alongU = new GridLine(directions.U.CreaseParameters());
+        var alongV = new GridLine(directions.V.CreaseParameters());
+        smoothed = new PiecewiseSurface(net.AlongU(alongU.Smoothed).AlongV(alongV.Smoothed));
         this.outline = new PiecewiseSurface(outline);
         this.hasFreeBorder = hasFreeBorder;
 
-        Double4[] inU = net.AlongU(GridLine.Doubts).Control;
-        Double4[] inV = net.AlongV(GridLine.Doubts).Control;
+        Double4[] inU = net.AlongU(alongU.Doubts).Control;
+        Double4[] inV = net.AlongV(alongV.Doubts).Control;
         doubts = new PiecewiseSurface(net with { Control = [.. inU.Zip(inV, (a, b) => (a + b).Homogeneous())] });
         meanArea = this.outline.SampleGrid(perCell: 1, leastPerSide: 1).Average(at => facets.JetAt(at).Area.Length());
     }
@@ -50,7 +60,8 @@ internal sealed class GridFacets : Facets
         int[] Kept(double[] parameters)
         {
             int last = parameters.Length - 1;
-            IEnumerable<int> spread = Enumerable.Range(0, mostLines).Select(k => k * last / (mostLines - 1));
+            int steps = Math.Min(last, mostLines - 1);
+            IEnumerable<int> spread = Enumerable.Range(0, steps + 1).Select(k => (int)((long)k * last / steps));
             return [.. spread.DistinctBy(i => parameters[i])];
         }
 

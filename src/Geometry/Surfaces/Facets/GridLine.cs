@@ -4,7 +4,8 @@ namespace Metaheur.Geometry;
 /// What one row or column of a grid says of the smooth curve through its points: where that runs between them, and how
 /// far off that guess may be. The line is a spline of degree 1. The constants are empirical.
 /// </summary>
-internal static class GridLine
+/// <param name="creases">The parameters at which the curve has a corner, and so does not bend.</param>
+internal sealed class GridLine(double[] creases)
 {
     /// <summary>A line with more points is near enough to its curve as it is.</summary>
     private const int MostPointsToSmooth = 100;
@@ -20,7 +21,7 @@ internal static class GridLine
     /// <summary>
     /// The line with more points, on a blend of the parabolas through each three (Overhauser's curve).
     /// </summary>
-    public static Spline Smoothed(Spline line)
+    public Spline Smoothed(Spline line)
     {
         if (line.Count > MostPointsToSmooth)
             return line;
@@ -47,7 +48,7 @@ internal static class GridLine
     /// Replaces each point by the doubt near it, as a first coordinate. That is the bulge of its longer chord, times
     /// how much its bend differs from its neighbours'.
     /// </summary>
-    public static Spline Doubts(Spline line)
+    public Spline Doubts(Spline line)
     {
         Double4[] points = line.Control;
         Double4[] bends = Bends(line);
@@ -62,7 +63,7 @@ internal static class GridLine
         {
             // An end has no turn, and takes its neighbour's.
             int at = Math.Clamp(k, 1, points.Length - 2);
-            double turn = GridDirection.Turn(points[at - 1], points[at], points[at + 1]);
+            double turn = IsCrease(line, at) ? 0 : GridDirection.Turn(points[at - 1], points[at], points[at + 1]);
             double share = isKnown ? LeastDoubt + Math.Max(Difference(at, at - 1), Difference(at, at + 1)) : 1;
             doubts[k] = Math.Min(1, share) * BulgePerTurn * turn * Math.Max(Chord(k), Chord(k + 1));
         }
@@ -74,14 +75,19 @@ internal static class GridLine
         return line with { Control = Array.ConvertAll(doubts, Vector256.CreateScalar) };
     }
 
+    private bool IsCrease(Spline line, int point) => creases.Contains(line.Knots[point + 1]);
+
     /// <summary>The second divided difference at each point. An end takes its neighbour's.</summary>
-    private static Double4[] Bends(Spline line)
+    private Double4[] Bends(Spline line)
     {
         Double4 Slope(int to) => (line.Control[to] - line.Control[to - 1]) / (line.Knots[to + 1] - line.Knots[to]);
 
         var bends = new Double4[line.Count];
         for (int k = 1; k < line.Count - 1; k++)
-            bends[k] = (Slope(k + 1) - Slope(k)) / (line.Knots[k + 2] - line.Knots[k]);
+        {
+            if (!IsCrease(line, k))
+                bends[k] = (Slope(k + 1) - Slope(k)) / (line.Knots[k + 2] - line.Knots[k]);
+        }
         bends[0] = bends[1];
         bends[^1] = bends[^2];
         return bends;

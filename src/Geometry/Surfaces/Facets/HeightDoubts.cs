@@ -55,14 +55,32 @@ internal static class HeightDoubts
         return doubts;
     }
 
+    /// <summary>Raises the doubts to what the facets miss of points that a thinned mesh has left out.</summary>
+    public static void Cover(List<double> doubts, HeightMesh mesh, Uv[] places, double[] heights)
+    {
+        for (int point = 0; point < places.Length; point++)
+        {
+            var (triangle, shares) = mesh.Locate(places[point]);
+            double miss = Math.Abs(heights[point] - mesh.HeightAt(triangle, shares));
+            for (int corner = 0; corner < 3; corner++)
+            {
+                int vertex = mesh.Corner(triangle, corner);
+                doubts[vertex] = Math.Max(doubts[vertex], miss);
+            }
+        }
+    }
+
+    /// <summary>A vertex of the frame stands for its nearest point, so that even a lone point has neighbours.</summary>
     private static IEnumerable<(int Vertex, int Neighbour)> EdgesBetweenPoints(HeightMesh mesh)
     {
+        int PointOf(int vertex) => vertex < mesh.FrameCount ? mesh.NearestPoints[vertex] : vertex;
+
         for (int edge = 0; edge < mesh.Triangles.EdgeCount; edge++)
         {
             int from = mesh.Triangles.From(edge);
             int to = mesh.Triangles.To(edge);
-            if (Math.Min(from, to) >= mesh.FrameCount)
-                yield return (from, to);
+            if (Math.Min(from, to) >= Triangulation.SquareCorners && PointOf(from) != PointOf(to))
+                yield return (PointOf(from), PointOf(to));
         }
     }
 

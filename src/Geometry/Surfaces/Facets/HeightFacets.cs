@@ -33,6 +33,8 @@ internal sealed class HeightFacets : Facets
         mesh = new HeightMesh(places, heights, plane?.SideU.Length() ?? 1, plane?.SideV.Length() ?? 1);
         slopes = HeightDoubts.Slopes(mesh);
         doubts = HeightDoubts.Of(mesh, slopes);
+        if (mesh.IsThinned)
+            HeightDoubts.Cover(doubts, mesh, places, heights);
     }
 
     public override Double4 PointAt(Uv at)

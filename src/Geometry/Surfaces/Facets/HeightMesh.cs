@@ -7,7 +7,7 @@ namespace Metaheur.Geometry;
 internal sealed class HeightMesh
 {
     /// <summary>Of more points than this raster has cells, only the first in each cell is kept.</summary>
-    private const int ThinningSide = 400;
+    private const int ThinningSide = 250;
 
     /// <summary>The rectangle's longer side takes this share of the triangulation's square.</summary>
     private const double ShareOfSquare = 0.25;
@@ -34,6 +34,7 @@ internal sealed class HeightMesh
         this.depth = depth;
         unitsPerLength = ShareOfSquare * Triangulation.Side / Math.Max(width, depth);
         int[] kept = Thinned(places);
+        IsThinned = kept.Length < places.Length;
         Spacing = Math.Max(Math.Sqrt(width * depth / kept.Length), Math.Max(width, depth) / kept.Length);
         rasterSide = (int)Math.Sqrt(kept.Length);
 
@@ -55,6 +56,8 @@ internal sealed class HeightMesh
 
     /// <summary>The distance between points if they were evenly spread.</summary>
     public double Spacing { get; }
+
+    public bool IsThinned { get; }
 
     /// <summary>The vertices before this one are the frame's.</summary>
     public int FrameCount { get; }
@@ -108,9 +111,17 @@ internal sealed class HeightMesh
 
     private static int[] Thinned(Uv[] places)
     {
-        IEnumerable<int> all = Enumerable.Range(0, places.Length);
-        bool areFew = places.Length <= ThinningSide * ThinningSide;
-        return areFew ? [.. all] : [.. all.DistinctBy(point => RasterCell(places[point], ThinningSide))];
+        var isTaken = new bool[ThinningSide * ThinningSide];
+        bool areFew = places.Length <= isTaken.Length;
+        List<int> kept = [];
+        for (int point = 0; point < places.Length; point++)
+        {
+            int cell = RasterCell(places[point], ThinningSide);
+            if (areFew || !isTaken[cell])
+                kept.Add(point);
+            isTaken[cell] = true;
+        }
+        return [.. kept];
     }
 
     private IEnumerable<int> InInsertionOrder(int[] points, Uv[] places)

@@ -16,6 +16,9 @@ internal sealed class SurfaceLayout
     /// <summary>A cloud lies on lines if it fills at least this share of their crossings. Empirical.</summary>
     private const double LeastFilledShare = 0.3;
 
+    /// <summary>More lines than this are so close that knots may go anywhere.</summary>
+    private const int MostLines = 10_000;
+
     /// <summary>Samples of a given surface coincide only if they are this near, in a frame of extent 1.</summary>
     private const double SampledGap = 1e-9;
 
@@ -50,7 +53,7 @@ internal sealed class SurfaceLayout
 
         (U, V) = DirectionsOfGrid(task);
         bool hasFreeBorder = options.FreeBorder && !HasSeamOrPole;
-        Facets = new GridFacets(data.Points, Lines!.Value, Outline!, hasFreeBorder);
+        Facets = new GridFacets(data.Points, Lines!.Value, (U, V), Outline!, hasFreeBorder);
         Held = hasFreeBorder ? null : Array.ConvertAll(Parameters, HeldAt);
         if (options.AreSamples && !hasFreeBorder)
         {
@@ -127,10 +130,9 @@ internal sealed class SurfaceLayout
     private static (GridDirection? U, GridDirection? V) LinesOfHeights(Uv[] parameters)
     {
         double mostCrossings = parameters.Length / LeastFilledShare;
-        int mostLines = (int)(mostCrossings / 2);
-        double[] u = [.. parameters.Select(at => at.U).Distinct().Take(mostLines + 1)];
-        double[] v = [.. parameters.Select(at => at.V).Distinct().Take((int)(mostCrossings / u.Length) + 1)];
-        if ((double)u.Length * v.Length > mostCrossings)
+        double[] u = [.. parameters.Select(at => at.U).Distinct().Take(MostLines + 1)];
+        double[] v = [.. parameters.Select(at => at.V).Distinct().Take(MostLines + 1)];
+        if (Math.Max(u.Length, v.Length) > MostLines || u.Length * v.Length > mostCrossings)
             return (null, null);
         return (new GridDirection([.. u.Order()]), new GridDirection([.. v.Order()]));
     }

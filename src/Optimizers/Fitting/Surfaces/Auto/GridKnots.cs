@@ -22,7 +22,7 @@ internal sealed class GridKnots
         this.direction = direction;
         double[] lines = direction.Lines;
         int degree = task.Degree;
-        creases = [.. direction.Creases.SelectMany(line => Enumerable.Repeat(lines[line], degree))];
+        creases = [.. direction.CreaseParameters().SelectMany(crease => Enumerable.Repeat(crease, degree))];
 
         bool wraps = direction.IsPeriodic && lines.Length > NetRules.FewestPeriodicSpans(degree);
         int[] breaks = wraps ? direction.Creases : [0, .. direction.Creases, lines.Length - 1];

@@ -6,9 +6,6 @@ namespace Metaheur.Optimizers;
 /// </summary>
 internal sealed class LinearSurfaceFitter(SurfaceSearch search, SurfaceSampleChooser samples)
 {
-    /// <summary>The standard deviation of a random warp's coefficients. Empirical.</summary>
-    private const double WarpDeviation = 0.12;
-
     /// <summary>A fit of heights is drawn to the facets at so many anchors to a span each way. Empirical.</summary>
     private const int AnchorsPerSpan = 2;
 
@@ -92,53 +89,11 @@ internal sealed class LinearSurfaceFitter(SurfaceSearch search, SurfaceSampleCho
     {
         search.TryPayForSolve();
         Uv[] warped = task.Options.FreeBorder
-            ? Warped(fit.Parameters, search.Random)
-            : WarpedInside(fit.Parameters, search.Random);
+            ? ParameterWarp.Free(fit.Parameters, search.Random)
+            : ParameterWarp.WithinBorder(fit.Parameters, search.Random);
         var solver = new SurfaceLeastSquares(fit.Points, fit.Weights);
         TensorSpline spline = solver.Solve(fit.Surface.U, fit.Surface.V, warped, weights: null, search.Threads);
         return fit.With(NetRules.Enforce(layout, spline)) with { Parameters = warped };
-    }
-
-    /// <summary>The parameters under a random quadratic map, stretched to fill the unit square again.</summary>
-    private static Uv[] Warped(Uv[] parameters, Rng random)
-    {
-        Double4 Coefficient() => Vector256.Create(random.Normal(), random.Normal(), 0, 0) * WarpDeviation;
-        Double4 ofU = Coefficient();
-        Double4 ofV = Coefficient();
-        Double4 ofUU = Coefficient();
-        Double4 ofUV = Coefficient();
-        Double4 ofVV = Coefficient();
-
-        var bent = new Double4[parameters.Length];
-        for (int i = 0; i < bent.Length; i++)
-        {
-            // About the centre u and v reach only a half, so the quadratic terms are doubled to match the others.
-            double u = parameters[i].U - 0.5;
-            double v = parameters[i].V - 0.5;
-            Double4 affine = Vector256.Create(u, v, 0, 0) + (ofU * u) + (ofV * v);
-            Double4 quadratic = (ofUU * u * u) + (ofUV * u * v) + (ofVV * v * v);
-            bent[i] = affine + (quadratic * 2);
-        }
-
-        (Double4 low, Double4 high) = UnitFrame.Box(bent);
-        return Array.ConvertAll(bent, point =>
-        {
-            Double4 share = (point - low) / (high - low);
-            return new Uv(share[0], share[1]);
-        });
-    }
-
-    /// <summary>The parameters under a random map that keeps each side of the unit square on itself.</summary>
-    private static Uv[] WarpedInside(Uv[] parameters, Rng random)
-    {
-        // The map t + a·t·(1 − t) ascends while a is within ±1. Its factor a varies across the other direction.
-        double Factor() => random.Uniform(-1, 1);
-        static double Bent(double t, double across, double[] factors) =>
-            t + (Interpolation.Lerp(factors[0], factors[1], across) * t * (1 - t));
-
-        double[] inU = [Factor(), Factor()];
-        double[] inV = [Factor(), Factor()];
-        return Array.ConvertAll(parameters, at => new Uv(Bent(at.U, at.V, inU), Bent(at.V, at.U, inV)));
     }
 
     private static SampledSurface Measured(SampledSurface fit)

@@ -35,8 +35,11 @@ internal sealed record SurfaceSchedule(double Work, int MostFreshStarts, int Mos
     /// <summary>The least pace of a descent at a high power is this, over the power.</summary>
     private const double HighPowerPace = 0.02;
 
+    /// <summary>A repair need not polish, so its least pace is no lower than this.</summary>
+    private const double RepairPace = 1e-3;
+
     /// <summary>The first descent at a given size.</summary>
-    public SurfaceDescentPlan MainDescent => new(Allowance: Work, LeastPace: 1e-4);
+    public SurfaceDescentPlan MainDescent => new(Allowance: Work, LeastPace: 2e-4);
 
     public SurfaceDescentPlan FreshStart => new(Allowance: Work / 4, LeastPace: 3e-4);
 
@@ -72,6 +75,7 @@ internal sealed record SurfaceSchedule(double Work, int MostFreshStarts, int Mos
         {
             Strictness = after.Strictness + 1,
             GoodEnough = 0,
+            LeastPace = Math.Max(after.LeastPace, RepairPace),
         };
 
     /// <summary>The last least-squares descent at a given size, on all the points.</summary>

@@ -11,6 +11,11 @@ internal static class SurfaceWarnings
     /// <summary>A net with so many points for each control point cannot be following their noise. Empirical.</summary>
     private const int PointsPerCalmControlPoint = 20;
 
+    /// <summary>
+    /// It is no noise if the squared residuals are below this share of what it would leave. Empirical.
+    /// </summary>
+    private const double LeastResidualShare = 0.1;
+
     /// <summary>The suggested tolerance is this much above what the noise alone would give. Empirical.</summary>
     private const double Headroom = 1.1;
 
@@ -44,6 +49,12 @@ internal static class SurfaceWarnings
         double noise = SurfaceNoise.Of(task);
         bool measuresLargest = objective.Measure == ErrorMeasure.Max;
         if (noise < FitObjective.NoiseFloor || objective.Tolerance >= noise * (measuresLargest ? LeastDeviations : 1))
+            return null;
+
+        // Noise leaves residuals in any fit that has fewer freedoms than there are points. Sharp shape need not.
+        double freedoms = draft.Spline.Control.Length * (task.MeasuresClosest ? 2.0 : 1);
+        double expectedSquares = noise * noise * (task.Data.Count - freedoms);
+        if (draft.Distances.Sum(distance => distance * distance) < LeastResidualShare * expectedSquares)
             return null;
 
         // The largest of n normal errors is about √(2 ln n) deviations.

@@ -22,7 +22,7 @@ internal sealed class CellMotion
 
     private readonly Double4[] control;
 
-    /// <summary>For each control point in turn, the direction of each of its moves.</summary>
+    /// <summary>The way each control point moves, if it has only one.</summary>
     private readonly Double4[] directions;
 
     /// <summary>For each knot in turn, the derivative of the cell's polynomial by it.</summary>
@@ -38,7 +38,7 @@ internal sealed class CellMotion
         v = surface.V;
         size = u.Order * v.Order;
         control = new Double4[size];
-        directions = new Double4[size * unknowns.Moves];
+        directions = new Double4[size];
         knotPolynomials = new Double4[unknowns.KnotsPerCell * size];
 
         int stride = unknowns.Stride;
@@ -47,12 +47,11 @@ internal sealed class CellMotion
             (int i, int j) = int.DivRem(k, v.Order);
             int index = ((cellU + i) * v.Count) + cellV + j;
             control[k] = surface.Spline.Control[index];
-            for (int move = 0; move < unknowns.Moves; move++)
-                directions[(k * unknowns.Moves) + move] = unknowns.Direction(index, move);
+            directions[k] = unknowns.Direction(index, 0);
             for (int own = 0; own < stride; own++)
-                columns[(k * stride) + own] = (index * stride) + own;
-            if (unknowns.MovesWeights && unknowns.Rules.HoldsWeight(index))
-                columns[(k * stride) + unknowns.Moves] = SurfaceUnknowns.None;
+                columns[(k * stride) + own] = unknowns.IsHeld(index, own)
+                    ? SurfaceUnknowns.None
+                    : (index * stride) + own;
         }
 
         if (unknowns.MovesKnots)
@@ -88,12 +87,24 @@ internal sealed class CellMotion
         int stride = unknowns.Stride;
         int moves = unknowns.Moves;
         bool movesWeights = unknowns.MovesWeights;
+        Double4[] axes = unknowns.Rules.Axes;
+        double first = gradient.Dot(axes[0]);
+        double second = gradient.Dot(axes[1]);
+        double third = gradient.Dot(axes[2]);
         for (int k = 0; k < size; k++)
         {
             Span<double> own = row.Slice(k * stride, stride);
             double share = basis[k] * control[k].Weight();
-            for (int move = 0; move < moves; move++)
-                own[move] += share * gradient.Dot(directions[(k * moves) + move]);
+            if (moves == 1)
+            {
+                own[0] += share * gradient.Dot(directions[k]);
+            }
+            else
+            {
+                own[0] += share * first;
+                own[1] += share * second;
+                own[2] += share * third;
+            }
 
             // The logarithm of a weight scales the whole homogeneous control point.
             if (movesWeights)

@@ -35,6 +35,9 @@ internal sealed class SurfaceUnknowns
     /// </summary>
     private const double LeastGap = 0.2;
 
+    /// <summary>What is left of a move that the rules forbid is rounding, and shorter than this.</summary>
+    private const double LeastMove = 1e-6;
+
     private readonly PiecewiseSurface surface;
 
     /// <summary>For each control point in turn, the direction of each of its moves.</summary>
@@ -53,7 +56,8 @@ internal sealed class SurfaceUnknowns
         for (int k = 0; k < directions.Length; k++)
         {
             (int control, int move) = int.DivRem(k, Moves);
-            directions[k] = Rules.Allowed(control, normals?[control] ?? Rules.Axes[move]);
+            Double4 allowed = Rules.Allowed(control, normals?[control] ?? Rules.Axes[move]);
+            directions[k] = allowed.Length() > LeastMove ? allowed : Double4.Zero;
         }
     }
 
@@ -91,6 +95,10 @@ internal sealed class SurfaceUnknowns
     public static int KnotsPerSpan(AxisBasis axis) => 2 * (axis.Order - 1);
 
     public Double4 Direction(int control, int move) => directions[(control * Moves) + move];
+
+    /// <summary>Whether one of a control point's own unknowns, a move or last its weight, has no effect.</summary>
+    public bool IsHeld(int control, int own) =>
+        own < Moves ? Direction(control, own) == Double4.Zero : Rules.HoldsWeight(control);
 
     public int OfMove(int control, int move) => (control * Stride) + move;
 
