@@ -18,3 +18,10 @@ public sealed class SettingAttribute(string help) : Attribute
 /// <summary>Marks a property whose own settings appear among its owner's, without a prefix.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class InlineSettingsAttribute : Attribute;
+
+/// <summary>
+/// Marks a switch that a released record did not have. While it is off it is left out of fingerprints, so that stored
+/// runs stay current.
+/// </summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class AddedSwitchAttribute : Attribute;

@@ -26,6 +26,12 @@ internal static class EntrySettings
     }
 
     /// <summary>The settings in a form that does not depend on the order of their declaration.</summary>
-    public static string[] Canonical(this IEnumerable<Setting> settings) =>
-        [.. settings.ToTexts().Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)];
+    public static string[] Canonical(this IEnumerable<Setting> settings)
+    {
+        IEnumerable<Setting> counted = settings.Where(setting => !IsAddedSwitchThatIsOff(setting));
+        return [.. counted.ToTexts().Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)];
+    }
+
+    private static bool IsAddedSwitchThatIsOff(Setting setting) =>
+        setting.Value is false && setting.Path[^1].IsDefined(typeof(AddedSwitchAttribute), inherit: false);
 }

@@ -39,6 +39,7 @@ public sealed record SurfaceOptions
     public bool ZOfXy { get; init; }
 
     [Setting("Let auto's border wander for a lower error; otherwise it keeps to the data's rectangle or grid")]
+    [AddedSwitch]
     public bool FreeBorder { get; init; }
 
     /// <summary>The points are exact samples of a surface that is being converted.</summary>
