@@ -5,6 +5,12 @@ namespace Metaheur.Optimizers;
 /// <summary>How well a fitted curve or surface does, measured afresh on it in the data's units.</summary>
 public abstract record ShapeFit
 {
+    /// <summary>A deviation beyond this share of the extent is plain to see in a drawing. Empirical.</summary>
+    private const double GlaringDeviation = 0.04;
+
+    /// <summary>A deviation of up to this many errors is that of a coarse fit, not a swing. Empirical.</summary>
+    private const double DeviationInErrors = 1.5;
+
     private protected ShapeFit(SearchResult result)
     {
         Evaluations = result.Evaluations;
@@ -87,4 +93,10 @@ public abstract record ShapeFit
 
     private protected static double RootMeanSquare(double[] distances) =>
         Math.Sqrt(Vectors.Dot(distances, distances) / distances.Length);
+
+    /// <summary>
+    /// Whether a deviation between the points deserves a warning. Both lengths are in the unit frame.
+    /// </summary>
+    internal static bool IsGlaring(double deviation, double maxError) =>
+        deviation > Math.Max(GlaringDeviation, DeviationInErrors * maxError);
 }

@@ -38,6 +38,9 @@ internal abstract class Facets
     /// <summary>How far a place of a surface is from the facets near it; 0 if it is not between points.</summary>
     public abstract double DistanceAt(Double4 point, Uv at);
 
+    /// <summary>The same with a wider and slower search, where the first may stop at a local minimum.</summary>
+    public virtual double CarefulDistanceAt(Double4 point, Uv at) => DistanceAt(point, at);
+
     /// <summary>A direction that a surface's normal must not turn away from, around a place with this normal.</summary>
     public abstract Double4 SideAt(Uv at, Double4 normal);
 

@@ -94,6 +94,14 @@ internal sealed class GridFacets : Facets
         return Math.Min(WayTo(facets, point, ref at).Length(), WayTo(facets, point, ref slid).Length());
     }
 
+    /// <summary>Starts from every facet in the same row and column, since a crease stops a descent.</summary>
+    public override double CarefulDistanceAt(Double4 point, Uv at)
+    {
+        IEnumerable<Uv> inU = Enumerable.Range(0, facets.U.Cells).Select(i => new Uv(facets.U.At(i, 0.5), at.V));
+        IEnumerable<Uv> inV = Enumerable.Range(0, facets.V.Cells).Select(j => new Uv(at.U, facets.V.At(j, 0.5)));
+        return Math.Min(DistanceAt(point, at), inU.Concat(inV).Min(start => WayTo(facets, point, ref start).Length()));
+    }
+
     /// <summary>The surface's own normal serves if the facet or the outline agrees with it.</summary>
     public override Double4 SideAt(Uv at, Double4 normal)
     {

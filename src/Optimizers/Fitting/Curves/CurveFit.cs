@@ -8,9 +8,6 @@ public sealed record CurveFit : ShapeFit
     /// <summary>Points nearer than this in parameter leave no room for the knots that would part them.</summary>
     private const double Crowded = 8 * KnotSpacing.SmallestGap;
 
-    /// <summary>A deviation beyond this share of the extent is plain to see in a drawing. Empirical.</summary>
-    private const double GlaringDeviation = 0.04;
-
     private readonly CurveTask task;
 
     internal CurveFit(CurveProblem problem, SearchResult result)
@@ -156,7 +153,7 @@ public sealed record CurveFit : ShapeFit
     {
         if (ToleranceMet == true && NoiseRemark() is { } remark)
             yield return $"the curve follows noise, since {remark}";
-        if (!IsFunction && Deviation - MaxError > GlaringDeviation * task.Data.Scale)
+        if (!IsFunction && IsGlaring(Deviation / task.Data.Scale, MaxError / task.Data.Scale))
         {
             yield return Invariant($"the points are so far apart that the curve swings {Deviation:G3} from the ")
                 + "segments between them; if those are meant to be straight, use the option polyline";

@@ -25,8 +25,9 @@ public sealed record SurfaceFit : ShapeFit
         Shortfall = ToleranceMet == false ? WhyShort(result, Task, "the points' noise may be as large") : null;
 
         var soundness = new SurfaceSoundness(Task);
-        Deviation = soundness.DeviationOf(draft.Spline) * Task.Data.Scale;
-        Warnings = SurfaceWarnings.Of(Task, draft, soundness.FaultOf(draft.Spline, draft.Distances.Max()));
+        double deviation = soundness.DeviationOf(draft.Spline);
+        Deviation = deviation * Task.Data.Scale;
+        Warnings = SurfaceWarnings.Of(Task, draft, soundness.FaultOf(draft.Spline, draft.Distances.Max()), deviation);
     }
 
     public NurbsSurface Surface { get; }

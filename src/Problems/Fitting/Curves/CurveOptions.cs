@@ -45,6 +45,7 @@ public sealed record CurveOptions
     public bool Closed { get; init; }
 
     [Setting("The segments between the points are data too, so the tolerance holds both ways")]
+    [AddedSwitch]
     public bool Polyline { get; init; }
 
     [Setting("Which points auto keeps sharp: auto, none, or those that turn by more than so many degrees")]

@@ -64,6 +64,9 @@ internal sealed class GridKnots
         return task.Axis([.. Enumerable.Range(0, free).Select(Spread).Concat(kept).Order()]);
     }
 
+    /// <summary>The basis with every candidate and crease.</summary>
+    public AxisBasis Interpolating() => task.Axis([.. Candidates.Concat(creases).Order()]);
+
     /// <summary>The candidate nearest the middle of a cell, or null if the cell holds none.</summary>
     public double? Inside(AxisBasis axis, int cell)
     {

@@ -82,7 +82,15 @@ internal sealed class SurfaceSoundness(SurfaceTask task)
     {
         var surface = new PiecewiseSurface(spline);
         IEnumerable<Uv> samples = surface.SampleGrid(SamplesPerSpan, DeviationSamplesPerSide);
-        return samples.Max(at => facets.DistanceAt(surface.JetAt(at).Point, at));
+        IEnumerable<(Uv At, double Distance)> estimates = samples
+            .Select(at => (At: at, Distance: facets.DistanceAt(surface.JetAt(at).Point, at)))
+            .OrderByDescending(sample => sample.Distance);
+
+        // An estimate can only overstate a distance, so only the largest few need the careful search.
+        double largest = 0;
+        foreach (var (at, _) in estimates.TakeWhile(sample => sample.Distance > largest))
+            largest = Math.Max(largest, facets.CarefulDistanceAt(surface.JetAt(at).Point, at));
+        return largest;
     }
 
     private static bool StaysIn(SurfaceBox box, BezierPatch cell)

@@ -19,7 +19,11 @@ internal static class SurfaceWarnings
     /// <summary>The suggested tolerance is this much above what the noise alone would give. Empirical.</summary>
     private const double Headroom = 1.1;
 
-    public static List<string> Of(SurfaceTask task, SurfaceDraft draft, SurfaceFault fault)
+    /// <summary>An RMS error over this share of the extent is a wrong shape, not noise. Empirical.</summary>
+    private const double GlaringError = 0.05;
+
+    /// <summary>The <paramref name="deviation"/> from the facets is in the unit frame.</summary>
+    public static List<string> Of(SurfaceTask task, SurfaceDraft draft, SurfaceFault fault, double deviation)
     {
         string? ofShape = fault switch
         {
@@ -32,10 +36,27 @@ internal static class SurfaceWarnings
         List<string> warnings = [];
         if (ofShape is not null)
             warnings.Add($"{ofShape}; the method auto avoids that");
-        if (AboutNoise(task, draft) is { } ofNoise)
+        else if (task.Layout.Held is not null && ShapeFit.IsGlaring(deviation, draft.Distances.Max()))
+            warnings.Add(AboutSwing(deviation * task.Data.Scale));
+
+        if (IsNoSheet(task, draft))
+            warnings.Add(
+                "the points do not seem to be one open sheet; if they are rows that wrap round, give their grid"
+            );
+        else if (AboutNoise(task, draft) is { } ofNoise)
             warnings.Add(ofNoise);
         return warnings;
     }
+
+    private static string AboutSwing(double deviation) =>
+        $"the grid's lines are so far apart that the surface swings {TwoDigits(deviation)} from the facets between "
+        + "them; if it is meant to be straight there, add lines";
+
+    /// <summary>A size or a tolerance may be what keeps the error high. Without either, it is the points.</summary>
+    private static bool IsNoSheet(SurfaceTask task, SurfaceDraft draft) =>
+        task.Options is { Grid: null, ZOfXy: false }
+        && task.Objective.Goal == FitGoal.Noise
+        && Math.Sqrt(draft.Distances.Average(distance => distance * distance)) > GlaringError;
 
     private static string? AboutNoise(SurfaceTask task, SurfaceDraft draft)
     {
