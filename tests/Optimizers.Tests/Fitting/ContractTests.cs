@@ -196,10 +196,11 @@ public class ContractTests
     [Fact]
     public void The_check_notices_randomness_from_elsewhere_in_a_shape_that_is_not_the_best()
     {
+        var outside = new Rng(1);
         var careless = new ScriptedCurveFit(search =>
         {
             search.Solve(search.InitialKnots(search.LargestSize));
-            search.Solve([1e-3 * (1 + Random.Shared.NextDouble())]);
+            search.Solve([outside.Uniform(0.3, 0.7)]);
         });
         Finding failed = Assert.Single(Conformance.Check(careless), finding => finding.Failure is not null);
         Assert.Contains("same bits", failed.Rule, StringComparison.Ordinal);
