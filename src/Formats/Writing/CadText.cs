@@ -34,8 +34,8 @@ internal static class CadText
     public static double Uncertainty(IEnumerable<Point> points)
     {
         double size = UnitFrame.Around([.. points.Select(point => point.Lanes)]).Scale;
-        double magnitude = Math.Floor(Math.Log10(Math.Max(size, SmallestSize)));
-        return Math.Pow(10, magnitude - ResolvedDigits);
+        double magnitude = Math.Floor(Portable.Log10(Math.Max(size, SmallestSize)));
+        return Portable.Pow(10, magnitude - ResolvedDigits);
     }
 
     /// <summary>In OBJ, a backslash continues a line and a hash begins a comment.</summary>

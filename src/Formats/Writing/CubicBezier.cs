@@ -67,7 +67,7 @@ internal readonly record struct CubicBezier(Double4 Start, Double4 StartHandle, 
     /// <summary>Bernstein's form, with the common factor 3t(1 − t) taken out of the two middle terms.</summary>
     private Double4 PointAt(double t)
     {
-        Double4 first = Start * Math.Pow(1 - t, 3);
+        Double4 first = Start * Portable.Pow(1 - t, 3);
         Double4 middle = ((StartHandle * (1 - t)) + (EndHandle * t)) * (3 * t * (1 - t));
         Double4 last = End * t * t * t;
         return first + middle + last;

@@ -59,7 +59,7 @@ internal sealed class Polyline
             return 0;
 
         // Unlike the arc cosine of their product, this is accurate near 0 and π.
-        return 2 * Math.Atan2((leaving - arriving).Length(), (leaving + arriving).Length());
+        return 2 * Portable.Atan2((leaving - arriving).Length(), (leaving + arriving).Length());
     }
 
     public double Curvature(int i) => Bends[i].Length();
@@ -76,7 +76,7 @@ internal sealed class Polyline
     /// <summary>∫|κ|^power ds, by the trapezoid rule. Power 0 gives the length.</summary>
     public KnotDensity CurvatureIntegral(double power)
     {
-        double Integrand(int i) => Math.Pow(Curvature(i), power);
+        double Integrand(int i) => Portable.Pow(Curvature(i), power);
         return new KnotDensity(Parameters, i => 0.5 * (Integrand(i) + Integrand(i + 1)) * Chord(i));
     }
 

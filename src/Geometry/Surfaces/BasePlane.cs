@@ -28,7 +28,7 @@ internal sealed record BasePlane(Double4 Origin, Double4 SideU, Double4 SideV)
     {
         Double4 axis = Math.Abs(normal[0]) < NearlyAlongX ? new Point(1, 0).Lanes : new Point(0, 1).Lanes;
         Double4 unturned = (axis - (normal * normal.Dot(axis))).Direction();
-        Double4 u = (unturned * Math.Cos(angle)) + (normal.Cross(unturned) * Math.Sin(angle));
+        Double4 u = (unturned * Portable.Cos(angle)) + (normal.Cross(unturned) * Portable.Sin(angle));
         Double4 v = normal.Cross(u);
 
         Double4 low = Lanes.All(double.MaxValue);

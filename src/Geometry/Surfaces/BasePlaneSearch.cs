@@ -105,7 +105,7 @@ internal static class BasePlaneSearch
 
             // Scans are usually levelled, so a coordinate axis wins unless another direction is clearly better.
             if (isCoordinateAxis)
-                score *= 1 - (LevelDiscount * Math.Pow(cosine, LevelSharpness));
+                score *= 1 - (LevelDiscount * Portable.Pow(cosine, LevelSharpness));
             return new View(normal, thickness.LayeredShare, score);
         }
     }

@@ -64,7 +64,7 @@ internal readonly record struct CloudThickness(double LayeredShare, double Rough
         normal.Solve(solution);
         double squares = 0;
         foreach (double[] equation in equations)
-            squares += Math.Pow(equation[^1] - Vectors.Dot(solution, equation), 2);
+            squares += Portable.Pow(equation[^1] - Vectors.Dot(solution, equation), 2);
         return Math.Sqrt(squares / equations.Length);
     }
 

@@ -78,7 +78,7 @@ internal static class Conformance
 
     private static CurveProblem Curve(Optimizer optimizer)
     {
-        var chirp = new PointSet(Enumerable.Range(0, 40).Select(i => new Point(i / 10.0, Math.Sin(i * i / 300.0))));
+        var chirp = new PointSet(Enumerable.Range(0, 40).Select(i => new Point(i / 10.0, Portable.Sin(i * i / 300.0))));
         var options = new CurveOptions
         {
             ControlPoints = 7,

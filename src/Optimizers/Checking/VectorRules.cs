@@ -215,7 +215,7 @@ internal sealed class VectorRules(Candidate candidate)
     {
         Problem problem = Problem.From(
             Bounds.Cube(2, -5, 5),
-            x => (x[0] * x[0]) + Math.Pow(x[1] - 1.2, 2),
+            x => (x[0] * x[0]) + Portable.Pow(x[1] - 1.2, 2),
             constraints: new Constraints(1, (x, g) => g[0] = 1 - x[0]),
             integers: [1]
         );

@@ -42,5 +42,5 @@ internal readonly record struct PaceRule(double Power, double Least, double Smoo
     public bool IsHopeless(double pace, double cost, int steps) =>
         steps > StepsOfGrace && Progress(cost, Rival) > StepsOfHope * pace;
 
-    private double Progress(double fromCost, double toCost) => Math.Log(fromCost / toCost) / Power;
+    private double Progress(double fromCost, double toCost) => Portable.Log(fromCost / toCost) / Power;
 }

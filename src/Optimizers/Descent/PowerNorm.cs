@@ -28,6 +28,6 @@ internal static class PowerNorm
             emphasis *= factor;
             reached *= 2;
         }
-        return reached == power ? emphasis : Math.Pow(Math.Max(squared, LeastSquared), (power / 2) - 1);
+        return reached == power ? emphasis : Portable.Pow(Math.Max(squared, LeastSquared), (power / 2) - 1);
     }
 }

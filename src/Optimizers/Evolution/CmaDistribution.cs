@@ -140,7 +140,7 @@ internal sealed class CmaDistribution
 
         double pathLength = Vectors.Norm(sigmaPath) / parameters.ExpectedNorm;
         double logChange = cSigma / parameters.DSigma * (pathLength - 1);
-        sigma *= Math.Exp(Math.Min(1, logChange)); // eq. 44
+        sigma *= Portable.Exp(Math.Min(1, logChange)); // eq. 44
         return pathLength;
     }
 

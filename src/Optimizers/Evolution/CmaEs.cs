@@ -52,7 +52,7 @@ public sealed record CmaEs : Optimizer
     }
 
     /// <summary>λ, eq. 48.</summary>
-    internal static int UsualPopulation(int dimension) => 4 + (int)(3 * Math.Log(dimension));
+    internal static int UsualPopulation(int dimension) => 4 + (int)(3 * Portable.Log(dimension));
 
     private void Restart(Search search, int firstPopulation)
     {
@@ -81,10 +81,10 @@ public sealed record CmaEs : Optimizer
     private void RunSmall(Search search, int firstPopulation, int largePopulation)
     {
         double u = search.Random.NextDouble();
-        double growth = Math.Pow(0.5 * largePopulation / firstPopulation, u * u);
+        double growth = Portable.Pow(0.5 * largePopulation / firstPopulation, u * u);
         int population = Math.Max(SmallestPopulation, (int)(firstPopulation * growth));
         double[] start = search.RandomPoint();
-        double sigma = Sigma * Math.Pow(SmallestSigmaShare, search.Random.NextDouble());
+        double sigma = Sigma * Portable.Pow(SmallestSigmaShare, search.Random.NextDouble());
         RunOnce(search, start, population, sigma);
     }
 

@@ -11,7 +11,7 @@ internal sealed class CmaParameters
         Mu = lambda / 2;
         var rawWeights = new double[lambda];
         for (int rank = 0; rank < lambda; rank++)
-            rawWeights[rank] = Math.Log((lambda + 1) / 2.0) - Math.Log(rank + 1); // w′, eq. 49
+            rawWeights[rank] = Portable.Log((lambda + 1) / 2.0) - Portable.Log(rank + 1); // w′, eq. 49
         double[] positive = rawWeights[..Mu];
         double[] negative = rawWeights[Mu..];
         MuEff = EffectiveCount(positive);

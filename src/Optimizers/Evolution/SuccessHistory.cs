@@ -76,7 +76,7 @@ internal sealed class SuccessHistory
     {
         while (true)
         {
-            double cauchy = double.TanPi(random.NextDouble() - 0.5);
+            double cauchy = Portable.TanPi(random.NextDouble() - 0.5);
             double f = mean + (Spread * cauchy);
             if (f > 0)
                 return Math.Min(f, 1);

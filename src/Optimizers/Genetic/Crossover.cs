@@ -39,7 +39,7 @@ public sealed record SimulatedBinaryCrossover : ICrossover
     {
         double u = random.NextDouble();
         double power = u <= 0.5 ? 2 * u : 0.5 / (1 - u); // β to the power η + 1
-        return Math.Pow(power, 1 / (Eta + 1));
+        return Portable.Pow(power, 1 / (Eta + 1));
     }
 }
 

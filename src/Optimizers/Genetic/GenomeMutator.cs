@@ -6,7 +6,7 @@ namespace Metaheur.Optimizers;
 /// </summary>
 internal sealed class GenomeMutator(IMutation mutation, double rate)
 {
-    private readonly double logOfSurvival = Math.Log(1 - rate);
+    private readonly double logOfSurvival = Portable.Log(1 - rate);
 
     public void Mutate(Span<double> genome, Rng random)
     {
@@ -35,6 +35,6 @@ internal sealed class GenomeMutator(IMutation mutation, double rate)
     {
         if (logOfSurvival == 0)
             return double.PositiveInfinity;
-        return Math.Floor(Math.Log(1 - random.NextDouble()) / logOfSurvival);
+        return Math.Floor(Portable.Log(1 - random.NextDouble()) / logOfSurvival);
     }
 }

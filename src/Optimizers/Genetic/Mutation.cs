@@ -18,7 +18,7 @@ public sealed record PolynomialMutation : IMutation
     {
         // One draw gives both the direction, by its sign, and the length, by its size.
         double u = random.Uniform(-1, 1);
-        double length = 1 - Math.Pow(Math.Abs(u), 1 / (Eta + 1));
+        double length = 1 - Portable.Pow(Math.Abs(u), 1 / (Eta + 1));
         return gene + Math.CopySign(length, u);
     }
 }

@@ -51,7 +51,7 @@ public sealed record SimulatedAnnealing : Optimizer
 
         while (search.Running)
         {
-            double temperature = firstTemperature * Math.Pow(Cooling, search.Progress);
+            double temperature = firstTemperature * Portable.Pow(Cooling, search.Progress);
             for (int sweep = 0; sweep < Sweeps; sweep++)
             {
                 for (int d = 0; d < x.Length; d++)
@@ -87,7 +87,7 @@ public sealed record SimulatedAnnealing : Optimizer
     {
         if (trial.Violation != current.Violation)
             return false;
-        double chance = Math.Exp((current.Value - trial.Value) / temperature);
+        double chance = Portable.Exp((current.Value - trial.Value) / temperature);
         return random.Chance(chance);
     }
 

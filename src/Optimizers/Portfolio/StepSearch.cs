@@ -81,7 +81,7 @@ internal sealed class StepSearch(Search search, double[] x, int variable)
         // How far the samples a quarter and three quarters along the list lie above the best.
         double bestValue = samples[best].Value;
         double spread = samples[samples.Count / 4].Value + samples[3 * samples.Count / 4].Value - (2 * bestValue);
-        double ambition = Math.Pow(AmbitionRatio, 1 + (trial % AmbitionLevels));
+        double ambition = Portable.Pow(AmbitionRatio, 1 + (trial % AmbitionLevels));
         return bestValue - (ambition * spread);
     }
 

@@ -53,7 +53,7 @@ public sealed record GravitationalSearch : Optimizer
             ComputeMasses(costs, masses);
 
             double time = search.Progress; // t / T
-            double gravity = G0 * Math.Exp(-Alpha * time); // G(t), eq. 28
+            double gravity = G0 * Portable.Exp(-Alpha * time); // G(t), eq. 28
 
             Span<int> kbest = heaviestFirst.AsSpan(0, KbestSize(time));
             Cost.Rank(costs, kbest);

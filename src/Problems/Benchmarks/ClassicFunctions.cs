@@ -64,14 +64,14 @@ internal static class ClassicFunctions
     private static double Ackley(ReadOnlySpan<double> x)
     {
         double rootMeanSquare = Math.Sqrt(Sphere(x) / x.Length);
-        double meanCosine = Sum(x, (x, i) => double.CosPi(2 * x[i])) / x.Length;
-        return 20 - (20 * Math.Exp(-0.2 * rootMeanSquare)) + (Math.E - Math.Exp(meanCosine));
+        double meanCosine = Sum(x, (x, i) => Portable.CosPi(2 * x[i])) / x.Length;
+        return 20 - (20 * Portable.Exp(-0.2 * rootMeanSquare)) + (Math.E - Portable.Exp(meanCosine));
     }
 
     /// <summary>F11.</summary>
     private static double Griewank(ReadOnlySpan<double> x)
     {
-        double cosines = Product(x, (x, i) => Math.Cos(x[i] / Math.Sqrt(i + 1)));
+        double cosines = Product(x, (x, i) => Portable.Cos(x[i] / Math.Sqrt(i + 1)));
         return (Sphere(x) / 4000) + (1 - cosines);
     }
 
@@ -97,5 +97,5 @@ internal static class ClassicFunctions
         return (0.1 * (first + middle + last)) + penalty;
     }
 
-    private static double SinPiSquared(double x) => Square(double.SinPi(x));
+    private static double SinPiSquared(double x) => Square(Portable.SinPi(x));
 }

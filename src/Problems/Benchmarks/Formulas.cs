@@ -30,7 +30,7 @@ internal static class Formulas
 
     /// <summary>Σ zᵢ² + 10 Σ (1 − cos 2πzᵢ).</summary>
     public static double Rastrigin(ReadOnlySpan<double> z) =>
-        Sphere(z) + (10 * Sum(z, (z, i) => 1 - Math.Cos(2 * Math.PI * z[i])));
+        Sphere(z) + (10 * Sum(z, (z, i) => 1 - Portable.Cos(2 * Math.PI * z[i])));
 
     public static double Rosenbrock(ReadOnlySpan<double> z) => Sum(z, RosenbrockTerm, from: 1);
 
@@ -40,7 +40,7 @@ internal static class Formulas
 
     /// <summary>−Σ zᵢ sin √|zᵢ|.</summary>
     public static double Schwefel(ReadOnlySpan<double> z) =>
-        -Sum(z, (z, i) => z[i] * Math.Sin(Math.Sqrt(Math.Abs(z[i]))));
+        -Sum(z, (z, i) => z[i] * Portable.Sin(Math.Sqrt(Math.Abs(z[i]))));
 
     /// <summary>The sum of a power of how far each variable is outside ±limit.</summary>
     public static double Excess(ReadOnlySpan<double> z, double limit, double power)
@@ -49,7 +49,7 @@ internal static class Formulas
         foreach (double value in z)
         {
             if (Math.Abs(value) > limit)
-                sum += Math.Pow(Math.Abs(value) - limit, power);
+                sum += Portable.Pow(Math.Abs(value) - limit, power);
         }
         return sum;
     }

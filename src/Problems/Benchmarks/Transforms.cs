@@ -55,11 +55,11 @@ internal static class Transforms
     {
         if (x == 0)
             return 0;
-        double log = Math.Log(Math.Abs(x));
+        double log = Portable.Log(Math.Abs(x));
         double c1 = x > 0 ? 10 : 5.5;
         double c2 = x > 0 ? 7.9 : 3.1;
-        double ripple = 0.049 * (Math.Sin(c1 * log) + Math.Sin(c2 * log));
-        return Math.CopySign(Math.Exp(log + ripple), x);
+        double ripple = 0.049 * (Portable.Sin(c1 * log) + Portable.Sin(c2 * log));
+        return Math.CopySign(Portable.Exp(log + ripple), x);
     }
 
     /// <summary>T_asy, which breaks symmetry: it raises positive variables to a power, later ones more.</summary>
@@ -69,7 +69,7 @@ internal static class Transforms
             for (int i = 0; i < z.Length; i++)
             {
                 if (z[i] > 0)
-                    z[i] = Math.Pow(z[i], 1 + (beta * i / (z.Length - 1) * Math.Sqrt(z[i])));
+                    z[i] = Portable.Pow(z[i], 1 + (beta * i / (z.Length - 1) * Math.Sqrt(z[i])));
             }
         };
 }

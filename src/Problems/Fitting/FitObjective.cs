@@ -51,9 +51,9 @@ internal sealed record FitObjective(FitGoal Goal, ErrorMeasure Measure, double P
     /// </summary>
     public static double Bic(double rms, int freedoms, int observations)
     {
-        double misfit = 2.0 * observations * Math.Log(Math.Max(rms, NoiseFloor));
+        double misfit = 2.0 * observations * Portable.Log(Math.Max(rms, NoiseFloor));
         double spare = Math.Max(observations - freedoms - 1, LeastSpareObservations);
-        double complexity = Math.Log(observations) * freedoms * observations / spare;
+        double complexity = Portable.Log(observations) * freedoms * observations / spare;
         return misfit + complexity;
     }
 
@@ -101,7 +101,7 @@ internal sealed record FitObjective(FitGoal Goal, ErrorMeasure Measure, double P
     {
         double sum = 0;
         for (int i = 0; i < distances.Length; i++)
-            sum += weights[i] * Math.Pow(distances[i] / largest, Power);
-        return largest * Math.Pow(sum / distances.Length, 1 / Power);
+            sum += weights[i] * Portable.Pow(distances[i] / largest, Power);
+        return largest * Portable.Pow(sum / distances.Length, 1 / Power);
     }
 }

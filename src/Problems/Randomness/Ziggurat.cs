@@ -53,9 +53,9 @@ internal static class Ziggurat
         }
     }
 
-    private static double Exponential(Rng random) => -Math.Log(1 - random.NextDouble());
+    private static double Exponential(Rng random) => -Portable.Log(1 - random.NextDouble());
 
-    private static double Density(double x) => Math.Exp(-0.5 * x * x);
+    private static double Density(double x) => Portable.Exp(-0.5 * x * x);
 
     private static ImmutableArray<double> BuildEdges()
     {
@@ -65,7 +65,7 @@ internal static class Ziggurat
         for (int i = 2; i < Layers; i++)
         {
             double topOfLayerBelow = (LayerArea / edges[i - 1]) + Density(edges[i - 1]);
-            edges[i] = Math.Sqrt(-2 * Math.Log(topOfLayerBelow));
+            edges[i] = Math.Sqrt(-2 * Portable.Log(topOfLayerBelow));
         }
         return [.. edges];
     }

@@ -45,7 +45,7 @@ internal sealed record SingleRun(string Pairing, int Run, Problem Problem, Optim
 
     /// <summary>Akaike's criterion, m·ln(SSE / m) + 2k, for m points and k degrees of freedom.</summary>
     private static double Aic(double rms, int points, int freedoms) =>
-        (2.0 * points * Math.Log(Math.Max(rms, double.Epsilon))) + (2 * freedoms);
+        (2.0 * points * Portable.Log(Math.Max(rms, double.Epsilon))) + (2 * freedoms);
 
     private RunRecord Succeeded(SearchResult result, Action<ShapeFit>? keep)
     {

@@ -22,7 +22,7 @@ internal static class NumberText
             return value.ToString($"0.{new string('0', digits - 1)}e0", CultureInfo.InvariantCulture);
         if (value == Math.Round(value))
             return Fixed(value, 0);
-        int exponent = (int)Math.Floor(Math.Log10(size));
+        int exponent = (int)Math.Floor(Portable.Log10(size));
         return Fixed(value, Math.Max(0, digits - 1 - exponent));
     }
 

@@ -41,7 +41,7 @@ public sealed class OverallRanking
     internal PairwiseTests Pairwise { get; }
 
     /// <summary>Whether winning on every problem would be significant. Its p-value is 2 / 2ⁿ.</summary>
-    internal bool HasEnoughProblems => Pairwise.CouldTell(Math.Pow(2, 1 - ProblemCount));
+    internal bool HasEnoughProblems => Pairwise.CouldTell(Portable.Pow(2, 1 - ProblemCount));
 
     /// <summary>The test of two optimisers, by their labels.</summary>
     /// <exception cref="InputException">One is not among <see cref="Optimizers"/>.</exception>

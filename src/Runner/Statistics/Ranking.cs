@@ -111,7 +111,7 @@ public sealed class Ranking
 
         // A run that misses the target comes after the longest, by the logarithm of its miss, shifted to be positive.
         double miss = Math.Max(score - Goal, double.Epsilon);
-        return longest + 1 + Math.Log(miss) - Math.Log(double.Epsilon);
+        return longest + 1 + Portable.Log(miss) - Portable.Log(double.Epsilon);
     }
 
     private int PlaceOf(string optimizer)

@@ -126,7 +126,7 @@ internal sealed record FreeKnots : CurveMethod, ISurfaceMethod
         double[] knots = [0, .. interior, 1];
         double sum = 0;
         for (int i = 1; i < knots.Length; i++)
-            sum += Math.Pow(Math.Max(0, Epsilon - (knots[i] - knots[i - 1])), 3);
+            sum += Portable.Pow(Math.Max(0, Epsilon - (knots[i] - knots[i - 1])), 3);
         return PenaltyWeight * sum;
     }
 

@@ -155,7 +155,7 @@ public sealed class SurfaceSearch : FitSearch<SurfaceDraft>
     /// <summary>A square net, but for a grid with no more control points either way than the grid has lines.</summary>
     private GridSize SizeAt(int step)
     {
-        int side = (int)((Degree + 1) * Math.Pow(Growth, step));
+        int side = (int)((Degree + 1) * Portable.Pow(Growth, step));
         if (Data.Lines is not var (rows, columns))
             return new GridSize(side, side);
         return new GridSize(Math.Min(side, rows.Length), Math.Min(side, columns.Length));

@@ -98,7 +98,7 @@ internal static class BbobFunctions
                 z[i] *= z[i] * optimum[i] > 0 ? 100 : 1;
         }
 
-        return Compose([f.Shift, f.Q, f.Stretch(10), f.R, Steepen], z => Math.Pow(Oscillated(Sphere(z)), 0.9));
+        return Compose([f.Shift, f.Q, f.Stretch(10), f.R, Steepen], z => Portable.Pow(Oscillated(Sphere(z)), 0.9));
     }
 
     /// <summary>An ellipsoid of rounded variables. The first, unrounded, gives the lowest plateau a slope.</summary>
@@ -153,7 +153,7 @@ internal static class BbobFunctions
     /// <summary>The powers run evenly from 2 to 6.</summary>
     private static Objective DifferentPowers(BbobInstance f)
     {
-        Term term = (z, i) => Math.Pow(Math.Abs(z[i]), 2 + (4.0 * i / (z.Length - 1)));
+        Term term = (z, i) => Portable.Pow(Math.Abs(z[i]), 2 + (4.0 * i / (z.Length - 1)));
         return Compose([f.Shift, f.R], z => Math.Sqrt(Sum(z, term)));
     }
 
@@ -173,13 +173,13 @@ internal static class BbobFunctions
                 for (int k = 0; k < 12; k++)
                 {
                     // Each cosine is −1 at the optimum, so adding 1 subtracts the definition's f₀.
-                    sum += height * (Math.Cos(2 * Math.PI * frequency * (value + 0.5)) + 1);
+                    sum += height * (Portable.Cos(2 * Math.PI * frequency * (value + 0.5)) + 1);
                     height /= 2;
                     frequency *= 3;
                 }
             }
 
-            return 10 * Math.Pow(sum / z.Length, 3);
+            return 10 * Portable.Pow(sum / z.Length, 3);
         }
 
         return Compose([f.Shift, f.R, Oscillate, f.Q, f.Stretch(0.01), f.R], Formula, penalty: 10.0 / f.Dimension);
@@ -189,10 +189,10 @@ internal static class BbobFunctions
     {
         Term term = (z, i) =>
         {
-            double s = double.Hypot(z[i - 1], z[i]);
-            return Math.Sqrt(s) * (1 + Math.Pow(Math.Sin(50 * Math.Pow(s, 0.2)), 2));
+            double s = Portable.Hypot(z[i - 1], z[i]);
+            return Math.Sqrt(s) * (1 + Portable.Pow(Portable.Sin(50 * Portable.Pow(s, 0.2)), 2));
         };
-        double Formula(ReadOnlySpan<double> z) => Math.Pow(Sum(z, term, from: 1) / (z.Length - 1), 2);
+        double Formula(ReadOnlySpan<double> z) => Portable.Pow(Sum(z, term, from: 1) / (z.Length - 1), 2);
         return Compose([f.Shift, f.R, Skew(0.5), f.Q, f.Stretch(condition)], Formula, penalty: 10);
     }
 
@@ -202,7 +202,7 @@ internal static class BbobFunctions
         Term term = (z, i) =>
         {
             double s = RosenbrockTerm(z, i);
-            return (s / 4000) - Math.Cos(s);
+            return (s / 4000) - Portable.Cos(s);
         };
         double Formula(ReadOnlySpan<double> z) => 10 + (10 * Sum(z, term, from: 1) / (z.Length - 1));
         return Compose([f.Q, RosenbrockScaling(f, offset: 0.5)], Formula);
@@ -245,8 +245,8 @@ internal static class BbobFunctions
         }
 
         int n = f.Dimension;
-        double exponent = 10 / Math.Pow(n, 1.2);
-        Term factor = (z, i) => Math.Pow(1 + ((i + 1) * Sawteeth(z[i])), exponent);
+        double exponent = 10 / Portable.Pow(n, 1.2);
+        Term factor = (z, i) => Portable.Pow(1 + ((i + 1) * Sawteeth(z[i])), exponent);
         double Formula(ReadOnlySpan<double> z) => 10.0 / (n * n) * (Product(z, factor) - 1);
         return Compose([f.Shift, f.Q, f.Stretch(100), f.R], Formula, penalty: 1);
     }

@@ -43,7 +43,7 @@ internal sealed class BbobInstance(int function, int instance, int dimension)
 
     /// <summary>A factor for each variable, from 1 to <paramref name="last"/> in equal ratios.</summary>
     public double[] Ramp(double last) =>
-        [.. Enumerable.Range(0, dimension).Select(i => Math.Pow(last, i / (dimension - 1.0)))];
+        [.. Enumerable.Range(0, dimension).Select(i => Portable.Pow(last, i / (dimension - 1.0)))];
 
     /// <summary>Λ^α, the diagonal matrix that gives a sphere the condition number α.</summary>
     public Transform Stretch(double alpha) => Transforms.Multiply(Ramp(Math.Sqrt(alpha)));

@@ -25,12 +25,12 @@ internal sealed class GallagherPeaks
         double[][] centres = Centres(instance, count, reach);
         int[] conditionRanks = LegacyRandom.Permutation(count - 1, instance.Seed);
         peaks = new Peak[count];
-        peaks[0] = new Peak(Math.Log(GlobalHeight), centres[0], Curvatures(instance, 0, globalCondition));
+        peaks[0] = new Peak(Portable.Log(GlobalHeight), centres[0], Curvatures(instance, 0, globalCondition));
         for (int k = 1; k < count; k++)
         {
             double height = 1.1 + (8.0 * (k - 1) / (count - 2));
-            double condition = Math.Pow(LargestCondition, conditionRanks[k - 1] / (count - 2.0));
-            peaks[k] = new Peak(Math.Log(height), centres[k], Curvatures(instance, k, condition));
+            double condition = Portable.Pow(LargestCondition, conditionRanks[k - 1] / (count - 2.0));
+            peaks[k] = new Peak(Portable.Log(height), centres[k], Curvatures(instance, k, condition));
         }
     }
 
@@ -48,7 +48,7 @@ internal sealed class GallagherPeaks
             highest = Math.Max(highest, logHeight - (squaredDistance / (2 * z.Length)));
         }
 
-        return Math.Pow(Transforms.Oscillated(GlobalHeight - Math.Exp(highest)), 2);
+        return Portable.Pow(Transforms.Oscillated(GlobalHeight - Portable.Exp(highest)), 2);
     }
 
     private static double[][] Centres(BbobInstance instance, int count, double reach)
@@ -68,7 +68,7 @@ internal sealed class GallagherPeaks
     private static double[] Curvatures(BbobInstance instance, int peak, double condition)
     {
         int[] ranks = LegacyRandom.Permutation(instance.Dimension, instance.Seed + (1000 * peak));
-        return Array.ConvertAll(ranks, rank => Math.Pow(condition, (rank / (instance.Dimension - 1.0)) - 0.5));
+        return Array.ConvertAll(ranks, rank => Portable.Pow(condition, (rank / (instance.Dimension - 1.0)) - 0.5));
     }
 
     private readonly record struct Peak(double LogHeight, double[] Centre, double[] Curvatures);

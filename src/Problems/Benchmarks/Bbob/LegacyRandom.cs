@@ -51,9 +51,9 @@ internal static class LegacyRandom
         var values = new double[count];
         for (int i = 0; i < count; i++)
         {
-            double radius = Math.Sqrt(-2 * Math.Log(uniform[i]));
+            double radius = Math.Sqrt(-2 * Portable.Log(uniform[i]));
             double angle = 2 * Math.PI * uniform[count + i];
-            values[i] = radius * Math.Cos(angle);
+            values[i] = radius * Portable.Cos(angle);
         }
 
         return values;

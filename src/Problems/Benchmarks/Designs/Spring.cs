@@ -25,9 +25,9 @@ internal static class Spring
         var (wire, coil, turns) = Named(x);
 
         // The usual form gives these three as shares of their limits.
-        double deflection = Math.Pow(coil, 3) * turns / (71785 * Math.Pow(wire, 4));
+        double deflection = Portable.Pow(coil, 3) * turns / (71785 * Portable.Pow(wire, 4));
         double shearStress =
-            (((4 * coil) - wire) * coil / (12566 * Math.Pow(wire, 3) * (coil - wire))) + (1 / (5108 * wire * wire));
+            (((4 * coil) - wire) * coil / (12566 * Portable.Pow(wire, 3) * (coil - wire))) + (1 / (5108 * wire * wire));
         double surgeFrequency = 140.45 * wire / (coil * coil * turns);
 
         g[0] = 1 - deflection;

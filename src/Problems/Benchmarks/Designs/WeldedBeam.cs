@@ -40,7 +40,8 @@ internal static class WeldedBeam
         var (weld, length, height, thickness) = Named(x);
         double bendingStress = 6 * Load * Overhang / (thickness * height * height);
         double limitedCost = (0.10471 * weld * weld) + BarCost(length, height, thickness);
-        double deflection = 4 * Load * Math.Pow(Overhang, 3) / (YoungsModulus * Math.Pow(height, 3) * thickness);
+        double deflection =
+            4 * Load * Portable.Pow(Overhang, 3) / (YoungsModulus * Portable.Pow(height, 3) * thickness);
 
         g[0] = (ShearStress(weld, length, height) / LargestShearStress) - 1;
         g[1] = (bendingStress / LargestBendingStress) - 1;
@@ -57,7 +58,7 @@ internal static class WeldedBeam
     /// <summary>In the weld: the resultant of the load's direct shear and that of its moment.</summary>
     private static double ShearStress(double weld, double length, double height)
     {
-        double radius = double.Hypot(length, weld + height) / 2;
+        double radius = Portable.Hypot(length, weld + height) / 2;
         double polarInertia = 2 * Math.Sqrt(2) * weld * length * ((length * length / 12) + Square((weld + height) / 2));
         double moment = Load * (Overhang + (length / 2));
         double direct = Load / (Math.Sqrt(2) * weld * length);
@@ -67,7 +68,7 @@ internal static class WeldedBeam
 
     private static double BucklingLoad(double height, double thickness)
     {
-        double slenderLoad = 4.013 * YoungsModulus * height * Math.Pow(thickness, 3) / (6 * Overhang * Overhang);
+        double slenderLoad = 4.013 * YoungsModulus * height * Portable.Pow(thickness, 3) / (6 * Overhang * Overhang);
         double correction = height / (2 * Overhang) * Math.Sqrt(YoungsModulus / (4 * ShearModulus));
         return slenderLoad * (1 - correction);
     }

@@ -31,7 +31,7 @@ internal sealed record CurveNoise(double Deviation, int Count, bool DecidesOrder
     /// <summary>The median of a Rayleigh distribution over that of a half-normal one: 1.177 / 0.674.</summary>
     private const double MedianInTwoDirections = 1.75;
 
-    private double TypicalLargest => Math.Sqrt(2 * Math.Log(Count));
+    private double TypicalLargest => Math.Sqrt(2 * Portable.Log(Count));
 
     /// <summary>Null if the points show no noise, or none that can be told from detail.</summary>
     public static CurveNoise? Of(CurveData data)

@@ -117,7 +117,7 @@ public sealed class CurveProblem : LeastSquaresProblem, IShapeProblem
         {
             double factor = Math.Sqrt(weights[i]);
             if (!distances.IsEmpty && distances[i] > 0)
-                factor *= Math.Pow(distances[i], (Task.Objective.Power / 2) - 1);
+                factor *= Portable.Pow(distances[i], (Task.Objective.Power / 2) - 1);
             for (int axis = 0; axis < dimension; axis++)
                 residuals[(i * dimension) + axis] = factor * offsets[i][axis];
         }

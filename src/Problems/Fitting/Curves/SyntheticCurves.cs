@@ -147,7 +147,7 @@ internal static class SyntheticCurves
     private static SyntheticCurve Looping()
     {
         static Point At(double t) =>
-            3 * Math.PI * t * new Point(Math.Cos(6 * Math.PI * t) + 0.5, Math.Sin(3 * Math.PI * t));
+            3 * Math.PI * t * new Point(Portable.Cos(6 * Math.PI * t) + 0.5, Portable.Sin(3 * Math.PI * t));
         return new SyntheticCurve("looping", UsualCount: 401, At);
     }
 
@@ -191,7 +191,7 @@ internal static class SyntheticCurves
     ) =>
         t =>
         {
-            var (sin, cos) = double.SinCosPi(Interpolation.Lerp(fromDegrees, toDegrees, t) / 180);
+            var (sin, cos) = Portable.SinCosPi(Interpolation.Lerp(fromDegrees, toDegrees, t) / 180);
             return new Point(centre.X + (radius * cos), centre.Y + (radius * sin));
         };
 

@@ -17,8 +17,8 @@ internal static class SurfaceShapes
         name switch
         {
             "sinc" => Sinc(GridSide(count)),
-            "ripple" => Scattered(count, (x, y) => ((y * Math.Sin(x)) - (x * Math.Cos(y))) / 5),
-            "waves" => Scattered(count, (x, y) => Math.Sin(x) + Math.Cos(y)),
+            "ripple" => Scattered(count, (x, y) => ((y * Portable.Sin(x)) - (x * Portable.Cos(y))) / 5),
+            "waves" => Scattered(count, (x, y) => Portable.Sin(x) + Portable.Cos(y)),
             _ => throw Spelling.Unknown("shape", name, ["sinc", "ripple", "waves"]),
         };
 
@@ -28,10 +28,10 @@ internal static class SurfaceShapes
     /// <summary>Wang and others' sin(r) / r on [−10, 10]².</summary>
     private static PointSet Sinc(int side)
     {
-        static double Height(double r) => r > 0 ? Math.Sin(r) / r : 1;
+        static double Height(double r) => r > 0 ? Portable.Sin(r) / r : 1;
 
         double[] line = [.. Enumerable.Range(0, side).Select(i => (20.0 * i / (side - 1)) - 10)];
-        return new PointSet(from x in line from y in line select new Point(x, y, Height(double.Hypot(x, y))));
+        return new PointSet(from x in line from y in line select new Point(x, y, Height(Portable.Hypot(x, y))));
     }
 
     /// <summary>

@@ -52,7 +52,7 @@ internal static class CurvatureComb
         Point velocity = Relative(curve.DerivativeAt(u));
         Point acceleration = Relative(curve.DerivativeAt(u, 2));
         return velocity.Length > 0
-            ? Math.Pow(velocity.Length, -4) * velocity.Cross(acceleration).Cross(velocity)
+            ? Portable.Pow(velocity.Length, -4) * velocity.Cross(acceleration).Cross(velocity)
             : default;
     }
 }

@@ -101,7 +101,7 @@ internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] r
     {
         var times = new double[TimeSteps + 1];
         for (int step = 0; step < TimeSteps; step++)
-            times[step] = start * Math.Pow(end / start, (double)step / TimeSteps);
+            times[step] = start * Portable.Pow(end / start, (double)step / TimeSteps);
 
         // Exactly, so that rounding cannot leave out a last improvement.
         times[TimeSteps] = end;
@@ -145,7 +145,7 @@ internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] r
 
     private static LogarithmicAxis LogarithmicScoreAxis(double low, double high)
     {
-        double factor = Math.Pow(high / low, ScoreMargin);
+        double factor = Portable.Pow(high / low, ScoreMargin);
         return new LogarithmicAxis { Minimum = low / factor, Maximum = high * factor };
     }
 

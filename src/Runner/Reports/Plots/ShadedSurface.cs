@@ -97,7 +97,7 @@ internal sealed class ShadedSurface
     private static PolygonAnnotation Painted(Double4[] facet)
     {
         Double4 normal = (facet[2] - facet[0]).Cross(facet[3] - facet[1]).Direction();
-        OxyColor shade = OxyColor.Interpolate(Unlit, Lit, Math.Pow(normal.Dot(ToLight), 2));
+        OxyColor shade = OxyColor.Interpolate(Unlit, Lit, Portable.Pow(normal.Dot(ToLight), 2));
         var polygon = new PolygonAnnotation
         {
             Fill = shade,

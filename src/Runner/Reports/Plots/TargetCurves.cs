@@ -67,7 +67,7 @@ internal sealed class TargetCurves(long budget)
         var bestFirst = hitsByOptimizer.OrderByDescending(pair => pair.Value.ShareBy(Steps));
         foreach (var (optimizer, hits) in bestFirst.Take(MostLines))
         {
-            DataPoint PointAt(int step) => new(Math.Pow(lastStepEnd, (double)step / Steps), hits.ShareBy(step));
+            DataPoint PointAt(int step) => new(Portable.Pow(lastStepEnd, (double)step / Steps), hits.ShareBy(step));
             LineSeries line = palette.Line(optimizer, Enumerable.Range(0, Steps + 1).Select(PointAt));
             line.Title += $" ({NumberText.Fixed(hits.ShareBy(Steps), 3)})";
             plot.Series.Add(line);
@@ -81,11 +81,11 @@ internal sealed class TargetCurves(long budget)
     {
         IEnumerable<int> indices = Enumerable.Range(0, TargetCount);
         if (ranking.Group.KnowsOptimum)
-            return [.. indices.Select(k => Math.Pow(10, 2 - (k / 5.0)))];
+            return [.. indices.Select(k => Portable.Pow(10, 2 - (k / 5.0)))];
 
         // Four decades, from 10 to 0.001 times its size above the best value that any run found.
         double best = ranking.Standings.Min(standing => standing.Best);
-        return [.. indices.Select(k => best + (Math.Abs(best) * Math.Pow(10, 1 - (k / 12.5))))];
+        return [.. indices.Select(k => best + (Math.Abs(best) * Portable.Pow(10, 1 - (k / 12.5))))];
     }
 
     private void Count(ScoredRun run, double[] targets, Hits hits)
@@ -103,7 +103,7 @@ internal sealed class TargetCurves(long budget)
     }
 
     private int StepOf(long evaluations) =>
-        Math.Min(Steps, (int)Math.Ceiling(Steps * Math.Log(evaluations, lastStepEnd)));
+        Math.Min(Steps, (int)Math.Ceiling(Steps * (Portable.Log(evaluations) / Portable.Log(lastStepEnd))));
 
     private string Caption()
     {

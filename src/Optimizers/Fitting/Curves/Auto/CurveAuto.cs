@@ -225,7 +225,7 @@ internal sealed class CurveAuto
             curve = check.Run(curve, goal);
         }
 
-        double rescaledCost = cost * Math.Pow(oldScale / workers.Rules.DistanceScale, goal.Power);
+        double rescaledCost = cost * Portable.Pow(oldScale / workers.Rules.DistanceScale, goal.Power);
         return curve with { Score = SegmentScore.OfCost(rescaledCost) };
     }
 
@@ -241,5 +241,6 @@ internal sealed class CurveAuto
         return check.Run(curve, goal);
     }
 
-    private double UnscaledCost(Segment curve) => curve.Score.Cost * Math.Pow(workers.Rules.DistanceScale, goal.Power);
+    private double UnscaledCost(Segment curve) =>
+        curve.Score.Cost * Portable.Pow(workers.Rules.DistanceScale, goal.Power);
 }

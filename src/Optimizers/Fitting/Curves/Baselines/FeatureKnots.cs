@@ -20,7 +20,7 @@ internal sealed record FeatureKnots : CurveMethod
         double FeatureAt(int point)
         {
             int nearest = Math.Clamp(point - (order / 2), 0, differences.Length - 1);
-            return Math.Pow(differences[nearest].Length(), 1.0 / order);
+            return Portable.Pow(differences[nearest].Length(), 1.0 / order);
         }
 
         var features = new KnotDensity(u, i => 0.5 * (FeatureAt(i) + FeatureAt(i + 1)) * (u[i + 1] - u[i]));

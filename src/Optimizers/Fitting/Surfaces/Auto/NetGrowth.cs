@@ -35,9 +35,9 @@ internal sealed class NetGrowth(SurfaceTask task, LinearSurfaceFitter linear)
     /// <summary>The order at which the error falls with the number of control points, less the penalty.</summary>
     private static double Merit(SampledSurface coarse, SampledSurface fine)
     {
-        double errorFall = Math.Log(coarse.RmsError / fine.RmsError);
-        double netGrowth = Math.Log((double)fine.Spline.Control.Length / coarse.Spline.Control.Length);
-        double oblongness = Math.Abs(Math.Log((double)fine.Spline.CountU / fine.Spline.CountV));
+        double errorFall = Portable.Log(coarse.RmsError / fine.RmsError);
+        double netGrowth = Portable.Log((double)fine.Spline.Control.Length / coarse.Spline.Control.Length);
+        double oblongness = Math.Abs(Portable.Log((double)fine.Spline.CountU / fine.Spline.CountV));
         return (errorFall / netGrowth) - (OblongPenalty * oblongness);
     }
 
@@ -61,7 +61,7 @@ internal sealed class NetGrowth(SurfaceTask task, LinearSurfaceFitter linear)
     }
 
     private IEnumerable<(double Parameter, double Error)> Misses(SampledSurface fit, Func<Uv, double> parameterOf) =>
-        fit.Parameters.Zip(fit.Distances, (at, distance) => (parameterOf(at), Math.Pow(distance, power)));
+        fit.Parameters.Zip(fit.Distances, (at, distance) => (parameterOf(at), Portable.Pow(distance, power)));
 
     /// <summary>One direction with its worst spans halved, as far as the data can determine the larger net.</summary>
     private AxisBasis Refined(

@@ -47,7 +47,7 @@ internal sealed record TotalDegreePolynomial : SinglePatch
     private static TensorSpline AsPatch(Double4[] coefficients, AxisBasis bernstein)
     {
         int count = NodesPerControlPoint * bernstein.Order;
-        double[] nodes = [.. Enumerable.Range(0, count).Select(k => 0.5 * (1 - double.CosPi(k / (count - 1.0))))];
+        double[] nodes = [.. Enumerable.Range(0, count).Select(k => 0.5 * (1 - Portable.CosPi(k / (count - 1.0))))];
         var terms = new double[coefficients.Length];
         Double4[] samples = [.. nodes.SelectMany(_ => nodes, ValueAt)];
         return GridLeastSquares.Surface(bernstein, bernstein, nodes, nodes, samples)!;

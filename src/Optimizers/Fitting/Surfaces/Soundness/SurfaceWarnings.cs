@@ -79,7 +79,7 @@ internal static class SurfaceWarnings
             return null;
 
         // The largest of n normal errors is about √(2 ln n) deviations.
-        double deviations = measuresLargest ? Math.Sqrt(2 * Math.Log(task.Data.Count)) : 1;
+        double deviations = measuresLargest ? Math.Sqrt(2 * Portable.Log(task.Data.Count)) : 1;
         double suggested = Headroom * deviations * noise * objective.Scale;
         return $"the tolerance is inside the points' noise, or their finest detail, of about "
             + $"{TwoDigits(noise * objective.Scale)}; a tolerance of {TwoDigits(suggested)} would suit";

@@ -82,7 +82,7 @@ internal sealed class SegmentDescent(int degree)
                 StartsAtFirstStep = true,
                 Rival = plan.CostToBeat,
             },
-            Correction = new CorrectionRule(GainNeedingCorrection, Math.Pow(ErrorGrowthPastSaving, plan.Power)),
+            Correction = new CorrectionRule(GainNeedingCorrection, Portable.Pow(ErrorGrowthPastSaving, plan.Power)),
         };
         var model = new Model(this, start, plan);
         Segment minimum = new DampedDescent<Segment>(model, options).Run().Point;

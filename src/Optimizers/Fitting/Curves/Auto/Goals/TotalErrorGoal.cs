@@ -110,7 +110,7 @@ internal sealed class TotalErrorGoal(CurveTask task, int reservedControlPoints =
             if (Task.Objective.Goal == FitGoal.Size)
                 return Math.Abs(count - WantedSize);
 
-            double sampleError = rules.DistanceScale * Math.Pow(Math.Max(cost, 0) / Task.Data.Count, 1 / Power);
+            double sampleError = rules.DistanceScale * Portable.Pow(Math.Max(cost, 0) / Task.Data.Count, 1 / Power);
             double error = ErrorMargin * Math.Sqrt((sampleError * sampleError) + withinGroupVariance);
             return Task.ValueOf(error, count, curve.Spline.Periodic, Task.WeightsAreFree);
         }
@@ -142,7 +142,7 @@ internal sealed class TotalErrorGoal(CurveTask task, int reservedControlPoints =
     /// </summary>
     private Segment Prune(Segment segment, SegmentMoves moves)
     {
-        double pricePerKnot = 0.5 * Math.Log(Task.Data.Count) * Task.Data.Dimension;
+        double pricePerKnot = 0.5 * Portable.Log(Task.Data.Count) * Task.Data.Dimension;
         int failures = 0;
         while (failures < MostPruningFailures)
         {

@@ -62,7 +62,7 @@ internal static class KnotEdits
         for (int i = 1; i < old.Length; i++)
         {
             double paddedGap = old[i] - old[i - 1] + (GapPadding * meanGap);
-            gapSums[i] = gapSums[i - 1] + (paddedGap * Math.Exp(deviation * random.Normal()));
+            gapSums[i] = gapSums[i - 1] + (paddedGap * Portable.Exp(deviation * random.Normal()));
         }
 
         double[] moved = Array.ConvertAll(gapSums, sum => Interpolation.Lerp(old[0], old[^1], sum / gapSums[^1]));
@@ -125,7 +125,7 @@ internal static class KnotEdits
     {
         double[] factors = new double[segment.Spline.DistinctCount];
         for (int i = 0; i < factors.Length; i++)
-            factors[i] = segment.IsControlShared(i) ? 1 : Math.Exp(deviation * random.Normal());
+            factors[i] = segment.IsControlShared(i) ? 1 : Portable.Exp(deviation * random.Normal());
 
         Double4[] control = [.. segment.Spline.Control.Select((point, i) => point * factors[i % factors.Length])];
         return segment with { Spline = segment.Spline with { Control = control } };

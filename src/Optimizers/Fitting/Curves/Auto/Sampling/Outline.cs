@@ -143,7 +143,7 @@ internal sealed class Outline
         if (task.Objective.Measure != ErrorMeasure.Rms)
             return 1;
         double weight = task.Data.Weights[(outlineIndex + origin) % task.Data.Count];
-        return Math.Pow(weight, 2 / task.Objective.Power);
+        return Portable.Pow(weight, 2 / task.Objective.Power);
     }
 
     private double[] RequiredKnots(int[] corners)

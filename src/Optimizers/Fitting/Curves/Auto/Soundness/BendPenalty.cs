@@ -25,10 +25,10 @@ internal readonly record struct BendPenalty(BendFault Fault, int Span, double Pa
     public const double MostRatio = 1e6;
 
     /// <summary>The rise of <see cref="Excess"/> for each rise of 1 in the ratio's logarithm.</summary>
-    public static double ExcessPerLog => -1 / Math.Log(Onset);
+    public static double ExcessPerLog => -1 / Portable.Log(Onset);
 
     /// <summary>
     /// 0 where the penalty begins and 1 at the limit. The logarithm keeps a cusp from drowning all else.
     /// </summary>
-    public double Excess => Math.Log(Ratio / Onset) * ExcessPerLog;
+    public double Excess => Portable.Log(Ratio / Onset) * ExcessPerLog;
 }

@@ -115,7 +115,7 @@ internal sealed class BulgeLimits(CurveEnds ends, bool isPlane, double[]? abscis
         Sample next = samples[Math.Min(i + 1, samples.Length - 1)];
         double run = x[next.OutlineIndex] - x[samples[i].OutlineIndex];
         double neighbouringRise = Math.Max(ChordLength(samples, i - 1), ChordLength(samples, i + 1));
-        return double.Hypot(run, Math.Max(ChordLength(samples, i), neighbouringRise));
+        return Portable.Hypot(run, Math.Max(ChordLength(samples, i), neighbouringRise));
     }
 
     private double ChordLength(Sample[] samples, int i) => (PointAt(samples, i + 1) - PointAt(samples, i)).Length();

@@ -51,7 +51,7 @@ internal sealed class SurfaceCost(
     public double BendStiffness { get; } = FairingOf(start) * (power > 2 ? FairingAtHighPowers : 1);
 
     public double GuardStiffness { get; } =
-        GuardDominance * Math.Pow(guards.Strictness, StrictnessPower) * Math.Max(1, SamplesPerProbe(start, guards));
+        GuardDominance * Portable.Pow(guards.Strictness, StrictnessPower) * Math.Max(1, SamplesPerProbe(start, guards));
 
     public SurfaceBox Box { get; } = guards.BoxFor(start.Surface, start.MaxError);
 
@@ -59,7 +59,7 @@ internal sealed class SurfaceCost(
 
     /// <summary>The stiffness at which a bend of one cell's size costs as much as one typical sample.</summary>
     public static double FairingOf(SampledSurface fit) =>
-        fit.Cells * Math.Min(1, Math.Pow(fit.Cells / CellsForFullFairing, FairingFalloff));
+        fit.Cells * Math.Min(1, Portable.Pow(fit.Cells / CellsForFullFairing, FairingFalloff));
 
     /// <summary>
     /// The fit with its distances and cost, and its samples at their closest places if they may slide.

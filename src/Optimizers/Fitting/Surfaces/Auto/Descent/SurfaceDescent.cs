@@ -45,7 +45,7 @@ internal sealed class SurfaceDescent(SurfaceSearch search, SurfaceBox dataBox)
         SurfaceStep step = affordsFullSteps ? SurfaceStep.Full : SurfaceStep.Reduced;
 
         bool samplesSlideFar = affordsFullSteps && search.Task.MeasuresClosest;
-        var correction = new CorrectionRule(CorrectBelowGain, Math.Pow(MostErrorGrowth, plan.Power));
+        var correction = new CorrectionRule(CorrectBelowGain, Portable.Pow(MostErrorGrowth, plan.Power));
         var options = new DescentOptions
         {
             Pace = new PaceRule(plan.Power, plan.LeastPace, PaceSmoothing),

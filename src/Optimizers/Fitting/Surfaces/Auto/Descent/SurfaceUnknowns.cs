@@ -193,7 +193,7 @@ internal sealed class SurfaceUnknowns
             double weight = before[control].Weight();
             if (MovesWeights && !Rules.HoldsWeight(control))
             {
-                weight *= Math.Exp(share * step[OfWeight(control)]);
+                weight *= Portable.Exp(share * step[OfWeight(control)]);
                 weight = Math.Clamp(weight, WeightLimits.Lightest, WeightLimits.Heaviest);
             }
             after[control] = point.Homogeneous(weight);
