@@ -4,13 +4,10 @@ namespace Metaheur.Optimizers.Tests;
 
 public class GoldenTests
 {
-    private const string Avx2Switch = "DOTNET_EnableAVX2";
-
     [Fact]
     public void Seeded_results_are_as_recorded()
     {
-        Snapshot.RequireRecordingPlatform();
-        if (Environment.GetEnvironmentVariable(Avx2Switch) == "0")
+        if (Environment.GetEnvironmentVariable("DOTNET_EnableAVX2") == "0")
             Assert.False(Avx2.IsSupported, "the runtime ignored the switch");
         var lines = new StringBuilder();
         foreach (CatalogEntry entry in Registered.Catalog.All(typeof(Optimizer)))
@@ -30,21 +27,11 @@ public class GoldenTests
         Snapshot.Matches("tests/Optimizers.Tests/golden.txt", lines.ToString());
     }
 
-    /// <summary>The runtime reads the switch as it starts, so the test above runs in a process of its own.</summary>
     [Fact]
     public void Seeded_results_are_the_same_with_AVX2_off()
     {
-        Snapshot.RequireRecordingPlatform();
         Assert.SkipWhen(Snapshot.IsUpdating, "the record is being rewritten");
-        string[] arguments =
-        [
-            typeof(GoldenTests).Assembly.Location,
-            "-method",
-            $"*.{nameof(Seeded_results_are_as_recorded)}",
-        ];
-        var (code, output) = Programs.Run("dotnet", arguments, null, (Avx2Switch, "0"));
-        Assert.True(code == 0, output);
-        Assert.Contains("Total: 1, Errors: 0, Failed: 0, Skipped: 0", output, StringComparison.Ordinal);
+        Programs.PassesWithout("AVX2", nameof(Seeded_results_are_as_recorded));
     }
 
     private static IEnumerable<(string Name, Problem Problem)> ProblemsFor(Optimizer optimizer)

@@ -44,6 +44,18 @@ internal static class Programs
         return (process.ExitCode, output);
     }
 
+    /// <summary>
+    /// Runs another test with an instruction set off. The runtime reads the switch as it starts, so that takes a
+    /// process of its own.
+    /// </summary>
+    public static void PassesWithout(string instructionSet, string test)
+    {
+        string[] arguments = [typeof(Programs).Assembly.Location, "-method", $"*.{test}"];
+        var (code, output) = Run("dotnet", arguments, null, ($"DOTNET_Enable{instructionSet}", "0"));
+        Assert.True(code == 0, output);
+        Assert.Contains("Total: 1, Errors: 0, Failed: 0, Skipped: 0", output, StringComparison.Ordinal);
+    }
+
     /// <summary>A project's assembly, built in the same configuration as the tests.</summary>
     public static string Built(string project, string name) =>
         Path.Combine(
