@@ -25,23 +25,23 @@ public abstract record Optimizer
     /// <summary>
     /// What this optimiser needs that the problem lacks, such as "it needs finite bounds"; null if nothing.
     /// </summary>
-    public virtual string? WhyUnsuitable(Problem problem) =>
-        WhyNoVariables(problem) ?? (problem.Bounds.IsFinite ? null : "it needs finite bounds");
+    public virtual string? WhyUnsuitable(Problem problem) => WhyNoVariables(problem) ?? WhyUnbounded(problem.Bounds);
 
-    /// <summary>Runs one search. If it is cancelled, the result is the best so far.</summary>
+    /// <summary>
+    /// Runs one search. If it is cancelled, the result is the best so far. An exception of the objective comes through
+    /// as it is, and <see cref="SearchResult.Before"/> gives the best point before it.
+    /// </summary>
     /// <exception cref="InputException">
     /// A setting is out of range, or the optimiser does not suit the problem.
     /// </exception>
-    /// <exception cref="SearchFailedException">The objective never returned a usable value.</exception>
+    /// <exception cref="SearchFailedException">The objective never gave a usable value, or gave −∞.</exception>
     public SearchResult Solve(Problem problem, SearchOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new SearchOptions();
         Setting.CheckRanges(options);
         CheckSettings();
         CheckSuits(problem, Name, $"this {problem.Noun}");
-        var search = new Search(problem, options, cancellation);
-        Minimize(search);
-        return search.Result();
+        return new Search(problem, options, cancellation).Solve(this);
     }
 
     /// <summary>This optimiser and then another, which starts from the best point found.</summary>
@@ -57,4 +57,18 @@ public abstract record Optimizer
 
     private protected static string? WhyNoVariables(Problem problem) =>
         problem.Dimension > 0 ? null : problem.WhyNoVariables;
+
+    /// <summary>
+    /// For a method that measures its steps by <see cref="Search.Scale"/>, a start does as well as bounds.
+    /// </summary>
+    private protected static string? WhyNeitherBoundedNorStarted(Problem problem) =>
+        problem.Start is null && WhyUnbounded(problem.Bounds) is { } reason ? $"{reason}, or a start" : null;
+
+    private static string? WhyUnbounded(Bounds bounds)
+    {
+        if (bounds.IsFinite)
+            return null;
+        bool onlyOverflows = Vectors.AllFinite(bounds.Lower) && Vectors.AllFinite(bounds.Upper);
+        return onlyOverflows ? "it needs bounds that are less than 1.8e308 apart" : "it needs finite bounds";
+    }
 }

@@ -3,6 +3,12 @@ namespace Metaheur.Problems;
 /// <summary>The range of each variable. Equal bounds fix a variable; infinite ones suit only local methods.</summary>
 public sealed class Bounds
 {
+    /// <summary>
+    /// A range this many times a value's size says nothing of the steps that suit it. Empirical: the usual benchmarks
+    /// stay below a seventh of it, and at this ratio differences of 1e-8 ranges still give four digits.
+    /// </summary>
+    internal const double VastRatio = 1e4;
+
     private readonly double[] lower;
     private readonly double[] upper;
 
@@ -50,9 +56,19 @@ public sealed class Bounds
 
     public bool Contains(int variable, double value) => value >= lower[variable] && value <= upper[variable];
 
-    /// <summary>A length that suits a variable: its range, or its size where that is unbounded.</summary>
-    internal double Scale(int variable, double value) =>
-        double.IsFinite(Width(variable)) ? Width(variable) : Math.Max(Math.Abs(value), 1);
+    /// <summary>Whether, seen from this value, the variable might as well have no range.</summary>
+    internal bool IsVast(int variable, double value) => Width(variable) / VastRatio > Math.Max(Math.Abs(value), 1);
+
+    /// <summary>Whether any variable's range is vast beside its value.</summary>
+    internal bool IsVastAround(ReadOnlySpan<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            if (IsVast(i, x[i]))
+                return true;
+        }
+        return false;
+    }
 
     /// <summary>
     /// An index before which every variable is within bounds; the dimension if all are. It looks at four at a time, so

@@ -16,7 +16,9 @@ public abstract class Problem(Bounds bounds)
 
     public int Dimension => Bounds.Dimension;
 
-    /// <summary>Where local methods begin. Without it they begin at random.</summary>
+    /// <summary>
+    /// Where local methods begin; without it they begin at random. It is evaluated first, so no result is worse.
+    /// </summary>
     public IReadOnlyList<double>? Start { get; init; }
 
     /// <summary>
@@ -79,6 +81,8 @@ public abstract class Problem(Bounds bounds)
             throw new InputException(
                 $"the start point has {start.Count} values, but the problem has {Dimension} variables"
             );
+        if (Start?.Any(double.IsNaN) == true)
+            throw new InputException("the start point holds NaN; give a number for each variable");
         foreach (int index in Integers)
         {
             if (index < 0 || index >= Dimension)

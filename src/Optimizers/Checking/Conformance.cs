@@ -9,7 +9,11 @@ internal sealed record Rule(string Name, Func<string?> FindFailure);
 /// <param name="Rule">The rule's name.</param>
 /// <param name="Failure">What went wrong; null if the rule holds.</param>
 /// <param name="HasHung">Whether the optimiser never returned, and may still be running.</param>
-internal sealed record Finding(string Rule, string? Failure, bool HasHung = false);
+internal sealed record Finding(string Rule, string? Failure, bool HasHung = false)
+{
+    /// <summary>If the optimiser threw, the frames of its own code, one to a line.</summary>
+    public string? Stack { get; init; }
+}
 
 /// <summary>
 /// What every optimiser must do. Each rule is a kind of fault that users of other optimisation tools have reported.
@@ -72,7 +76,10 @@ internal static class Conformance
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             Exception cause = (error as AggregateException)?.InnerException ?? error;
-            return new Finding(rule.Name, $"it threw {cause.GetType().Name}: {cause.Message}");
+            return new Finding(rule.Name, $"it threw {cause.GetType().Name}: {cause.Message}")
+            {
+                Stack = UserFrames.Of(cause),
+            };
         }
     }
 

@@ -16,8 +16,7 @@ public sealed record Restarts(Optimizer Inner) : Optimizer
         while (search.Running)
         {
             long before = search.Remaining;
-            double share = (double)(After ?? before) / before;
-            search.Run(Inner, share, start);
+            search.RunFor(Inner, After ?? before, start);
 
             // An optimiser that evaluates nothing would be restarted for ever.
             if (search.Remaining == before)

@@ -91,7 +91,7 @@ public sealed record NelderMead : Optimizer
             vertices[0] = start;
             for (int d = 0; d < n; d++)
             {
-                firstEdges[d] = step * search.Bounds.Scale(d, start[d]);
+                firstEdges[d] = step * search.Scale(d, start[d]);
                 double forward = start[d] + firstEdges[d];
                 double[] vertex = [.. start];
                 vertex[d] = search.Bounds.Contains(d, forward) ? forward : start[d] - firstEdges[d];

@@ -34,7 +34,7 @@ internal sealed record QuasiNewton : Optimizer
         double[] x = search.StartPoint();
         var scales = new double[n];
         for (int d = 0; d < n; d++)
-            scales[d] = search.Bounds.Scale(d, x[d]);
+            scales[d] = search.Scale(d, x[d]);
 
         var differences = new DifferenceGradient(search, scales);
         var inverseHessian = new InverseHessian(n);

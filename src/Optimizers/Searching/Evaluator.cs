@@ -16,14 +16,24 @@ internal interface IBatchProblem
     Outcome[] AssessAll(double[][] points);
 }
 
+/// <summary>An outcome, which is unusable if it comes with an error that the search is to skip.</summary>
+internal readonly record struct Attempt(Outcome Outcome, Exception? Error = null);
+
 /// <summary>
-/// Stands between a search and its problem: it rounds integer variables, and gives costly problems threads and a
-/// journal.
+/// Stands between a search and its problem: it rounds integer variables, skips the objective's errors if asked to, and
+/// gives costly problems threads and a journal.
 /// </summary>
-internal sealed class Evaluator(Problem problem, SearchOptions options)
+internal sealed class Evaluator(Problem problem, SearchOptions options, CancellationToken cancellation)
 {
+    private static readonly Outcome Unusable = new(double.NaN, 0);
+
+    private readonly bool isDirect = options.Journal is null && !options.SkipErrors;
     private readonly int[] integers = [.. problem.Integers];
     private readonly double[] rounded = new double[problem.Dimension];
+
+    public long SkippedErrors { get; private set; }
+
+    public Exception? FirstSkippedError { get; private set; }
 
     /// <summary>
     /// The point as the problem sees it. The optimiser's own keeps its fractions, which let small steps add up.
@@ -44,32 +54,93 @@ internal sealed class Evaluator(Problem problem, SearchOptions options)
         return rounded;
     }
 
-    public Outcome Assess(ReadOnlySpan<double> x)
+    public Outcome Assess(ReadOnlySpan<double> x) => isDirect ? problem.Assess(x) : Accept(Try(x));
+
+    /// <summary>Also writes the residuals, which the journal does not hold.</summary>
+    public Outcome Assess(LeastSquaresProblem leastSquares, ReadOnlySpan<double> x, Span<double> residuals)
     {
-        if (options.Journal is not { } journal)
-            return problem.Assess(x);
-        if (journal.Recall(x) is { } recalled)
-            return recalled;
-        Outcome outcome = problem.Assess(x);
-        journal.Remember(x, outcome);
-        return outcome;
+        try
+        {
+            return new Outcome(leastSquares.Evaluate(x, residuals), problem.Constraints?.ViolationAt(x) ?? 0);
+        }
+        catch (Exception error) when (IsSkippable(error))
+        {
+            Skip(error);
+            residuals.Fill(double.NaN);
+            return Unusable;
+        }
     }
 
-    /// <summary>An error is thrown only when its outcome is read, as it would be one point after another.</summary>
-    public Lazy<Outcome>[] AssessAll(double[][] points, Func<bool> isWanted)
+    /// <summary>The problem's own Jacobian. False if it threw an error that was skipped.</summary>
+    public bool TryJacobian(LeastSquaresProblem leastSquares, ReadOnlySpan<double> x, Span<double> columns)
+    {
+        try
+        {
+            leastSquares.Jacobian(x, columns);
+            return true;
+        }
+        catch (Exception error) when (IsSkippable(error))
+        {
+            Skip(error);
+            return false;
+        }
+    }
+
+    /// <summary>An error is thrown only when its attempt is read, as it would be one point after another.</summary>
+    public Lazy<Attempt>[] TryAll(double[][] points, Func<bool> isWanted)
     {
         if (problem is IBatchProblem outside)
-            return Array.ConvertAll(outside.AssessAll(points), outcome => new Lazy<Outcome>(outcome));
-        Lazy<Outcome>[] outcomes = Array.ConvertAll(points, point => new Lazy<Outcome>(() => Assess(point)));
+            return Array.ConvertAll(outside.AssessAll(points), outcome => new Lazy<Attempt>(new Attempt(outcome)));
+        Lazy<Attempt>[] attempts = Array.ConvertAll(points, point => new Lazy<Attempt>(() => Try(point)));
         if (options.Threads > 1)
-            ComputeAhead(outcomes, isWanted);
-        return outcomes;
+            ComputeAhead(attempts, isWanted);
+        return attempts;
     }
 
-    private void ComputeAhead(Lazy<Outcome>[] outcomes, Func<bool> isWanted)
+    /// <summary>Errors are counted here, in the search's order, so that the count is the same on any threads.</summary>
+    public Outcome Accept(Attempt attempt)
+    {
+        if (attempt.Error is { } error)
+            Skip(error);
+        return attempt.Outcome;
+    }
+
+    public void Skip(Exception error)
+    {
+        SkippedErrors++;
+        FirstSkippedError ??= error;
+    }
+
+    /// <summary>An error may pass, so the journal does not remember it.</summary>
+    private Attempt Try(ReadOnlySpan<double> x)
+    {
+        if (options.Journal?.Recall(x) is { } recalled)
+            return new Attempt(recalled);
+        Outcome outcome;
+        try
+        {
+            outcome = problem.Assess(x);
+        }
+        catch (Exception error) when (IsSkippable(error))
+        {
+            return new Attempt(Unusable, error);
+        }
+        options.Journal?.Remember(x, outcome);
+        return new Attempt(outcome);
+    }
+
+    private bool IsSkippable(Exception error) =>
+        options.SkipErrors && !cancellation.IsCancellationRequested && IsFaultOfPoint(error);
+
+    private static bool IsFaultOfPoint(Exception error) =>
+        error is AggregateException several
+            ? several.InnerExceptions.All(IsFaultOfPoint)
+            : error is not (OperationCanceledException or InputException or OutOfMemoryException);
+
+    private void ComputeAhead(Lazy<Attempt>[] attempts, Func<bool> isWanted)
     {
         bool hasFailed = false;
-        Workers.For(outcomes.Length, options.Threads, Compute);
+        Workers.For(attempts.Length, options.Threads, Compute);
 
         void Compute(int i)
         {
@@ -77,7 +148,7 @@ internal sealed class Evaluator(Problem problem, SearchOptions options)
                 return;
             try
             {
-                _ = outcomes[i].Value;
+                _ = attempts[i].Value;
             }
             catch (Exception)
             {

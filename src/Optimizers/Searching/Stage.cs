@@ -10,12 +10,15 @@ internal readonly record struct Stage(long Begin, long End, double BeginSeconds,
 {
     public bool HasTimeLimit => EndSeconds < double.PositiveInfinity;
 
-    /// <summary>A stage that begins now, with a share of what this one has left and at least one evaluation.</summary>
-    public Stage Part(double share, long evaluations, double seconds, double[]? start)
+    /// <summary>
+    /// A stage that begins now, with shares of the evaluations and of the time that this one has left, and at least one
+    /// evaluation.
+    /// </summary>
+    public Stage Part(double share, double timeShare, long evaluations, double seconds, double[]? start)
     {
         long remaining = End - evaluations;
         long allowed = share >= 1 ? remaining : Math.Clamp((long)Math.Round(share * remaining), 1, remaining);
-        double deadline = HasTimeLimit ? seconds + (Math.Min(share, 1) * (EndSeconds - seconds)) : EndSeconds;
+        double deadline = HasTimeLimit ? seconds + (Math.Min(timeShare, 1) * (EndSeconds - seconds)) : EndSeconds;
         return new Stage(evaluations, evaluations + allowed, seconds, deadline, start);
     }
 

@@ -6,6 +6,12 @@ internal static class Spelling
     /// <summary>A longer name is cut to this, which bounds both the message and the work of comparing it.</summary>
     private const int LongestName = 80;
 
+    /// <summary>More choices than this are not listed, so that an error stays one line.</summary>
+    private const int MostListed = 8;
+
+    /// <summary>A shorter word is part of too many names to hint at one.</summary>
+    private const int ShortestPart = 4;
+
     /// <summary>ControlPoints becomes control-points, and YOfX becomes y-of-x.</summary>
     public static string Kebab(string name)
     {
@@ -19,24 +25,45 @@ internal static class Spelling
         return text.ToString();
     }
 
-    /// <summary>An error for a name that is not among the valid ones, with the nearest of them.</summary>
-    public static InputException Unknown(string kind, string name, IEnumerable<string> valid)
+    /// <summary>
+    /// An error for a name that is not among the valid ones. It suggests one that is close, or else lists a few, or
+    /// else gives the <paramref name="hint"/>.
+    /// </summary>
+    public static InputException Unknown(string kind, string name, IEnumerable<string> valid, string? hint = null)
     {
-        string[] choices = [.. valid];
-        if (choices.Length == 0)
-            return new InputException($"unknown {kind} '{name}'; there are none here");
-
-        string typed = name[..Math.Min(name.Length, LongestName)];
-        int EditsTo(string choice) => Distance(typed.ToLowerInvariant(), choice);
-        string nearest = choices.MinBy(choice => (EditsTo(choice), Math.Abs(choice.Length - typed.Length)))!;
-        string advice = IsLikelyTypo(EditsTo(nearest), nearest)
-            ? $"did you mean '{nearest}'?"
-            : $"the nearest is '{nearest}', and the choices are {string.Join(", ", choices)}";
-        return new InputException($"unknown {kind} '{typed}'; {advice}");
+        string[] choices = [.. valid.Distinct()];
+        string? advice = (Closest(name, choices), choices.Length) switch
+        {
+            ({ } meant, _) => $"did you mean '{meant}'?",
+            (_, 0) => "there are none here",
+            (_, <= MostListed) => $"the choices are {string.Join(", ", choices)}",
+            _ => hint,
+        };
+        string complaint = $"unknown {kind} '{Shortened(name)}'";
+        return new InputException(advice is null ? complaint : $"{complaint}; {advice}");
     }
 
-    /// <summary>Two slips, or one for every three letters. Empirical.</summary>
-    private static bool IsLikelyTypo(int edits, string meant) => edits <= Math.Max(2, meant.Length / 3);
+    /// <summary>
+    /// The choice of which the name is probably a slip, or the only one that it is part of; else null.
+    /// </summary>
+    public static string? Closest(string name, IReadOnlyCollection<string> choices)
+    {
+        string typed = Shortened(name).ToLowerInvariant();
+        int EditsTo(string choice) => Distance(typed, choice.ToLowerInvariant());
+        string? slipped = choices
+            .Where(choice => EditsTo(choice) <= MostSlips(typed, choice))
+            .MinBy(choice => (EditsTo(choice), Math.Abs(choice.Length - typed.Length)));
+        if (slipped is not null || typed.TrimStart('-').Length < ShortestPart)
+            return slipped;
+        string[] longer = [.. choices.Where(choice => choice.Contains(typed, StringComparison.OrdinalIgnoreCase))];
+        return longer is [string only] ? only : null;
+    }
+
+    private static string Shortened(string name) => name[..Math.Min(name.Length, LongestName)];
+
+    /// <summary>One for every three letters, and at least one. An option's dashes do not count. Empirical.</summary>
+    private static int MostSlips(string typed, string meant) =>
+        Math.Max(1, Math.Max(typed.TrimStart('-').Length, meant.TrimStart('-').Length) / 3);
 
     /// <summary>
     /// The fewest insertions, deletions, changes and swaps of neighbours that turn one into the other.

@@ -1,0 +1,28 @@
+namespace Metaheur.Optimizers;
+
+/// <summary>How a search explains that it has no result.</summary>
+internal static class SearchFailures
+{
+    /// <summary>A message quotes no more of a point, so that it stays short.</summary>
+    private const int MostQuotedValues = 8;
+
+    public static SearchFailedException NothingUsable(long evaluations, long errors, Exception? firstError)
+    {
+        if (evaluations == 0)
+            return new SearchFailedException("the search ended before any evaluation");
+        string cause = firstError is null
+            ? "each was NaN or infinite"
+            : $"{errors} ended in an error, the first being: {firstError.Message}";
+        return new SearchFailedException($"none of {evaluations} evaluations gave a usable value; {cause}", firstError);
+    }
+
+    public static SearchFailedException MinusInfinity(ReadOnlySpan<double> x, long evaluation)
+    {
+        IEnumerable<string?> values = x.ToArray().Take(MostQuotedValues).Select(value => SettingText.Format(value));
+        string point = string.Join(", ", x.Length > MostQuotedValues ? values.Append("...") : values);
+        return new SearchFailedException(
+            $"the objective is -infinity at evaluation {evaluation}, x = ({point}); "
+                + "tighten the bounds, or return NaN where it has no meaning"
+        );
+    }
+}
