@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Reflection;
 
 namespace Metaheur.Cli;
 
@@ -27,6 +28,7 @@ internal static class Application
 
         // An argument that starts with @ is a name like any other, and not a file of further arguments.
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        RefuseMissingValue(arguments, parsed.CommandResult.Command);
         if (parsed.Errors.Count > 0)
             throw MistakeIn(parsed);
 
@@ -44,8 +46,16 @@ internal static class Application
     private static (ExitCode Code, string Message) Explain(Exception error) =>
         error switch
         {
-            InputException or UnauthorizedAccessException => (ExitCode.BadInput, error.Message),
+            TargetInvocationException
+            or TypeInitializationException
+            or AggregateException when error.InnerException is { } cause => Explain(cause),
+            InputException => (ExitCode.BadInput, error.Message),
             OperationCanceledException => (ExitCode.Interrupted, "interrupted"),
+            not SearchFailedException when Plugins.Behind(error) is { } plugin => (
+                ExitCode.Failed,
+                $"the plug-in {plugin} threw {error.GetType().Name}: {error.Message}\n{UserFrames.Of(error)}"
+            ),
+            UnauthorizedAccessException => (ExitCode.BadInput, error.Message),
             SearchFailedException or IOException => (ExitCode.Failed, error.Message),
             DbException => (
                 ExitCode.Failed,
@@ -70,6 +80,23 @@ internal static class Application
             new ListVerb(),
             new CheckVerb(),
         ];
+
+    /// <summary>The parser would take the next option for the value, and make a folder named --threads.</summary>
+    private static void RefuseMissingValue(string[] arguments, Command command)
+    {
+        Option? Named(string word) =>
+            command.Options.FirstOrDefault(option => option.Name == word || option.Aliases.Contains(word));
+
+        foreach (var (word, next) in arguments.TakeWhile(word => word != "--").Zip(arguments.Skip(1)))
+        {
+            bool takesValue = Named(word) is { } option && option.ValueType != typeof(bool);
+            bool isOption = next.StartsWith("--", StringComparison.Ordinal) || next == "-h" || Named(next) is not null;
+            if (takesValue && isOption)
+                throw new InputException(
+                    $"{word} needs a value, but {next} follows it; if that is the value, write {word}={next}"
+                );
+        }
+    }
 
     /// <summary>A misspelt command or option gets the nearest spelling, and anything else the parser's words.</summary>
     private static InputException MistakeIn(ParseResult parsed)

@@ -55,6 +55,29 @@ public sealed record Experiment
         init => Header = Header with { Budget = Header.Budget with { Target = value } };
     }
 
+    /// <summary>A run stops after so many evaluations without a better point.</summary>
+    public long? Patience
+    {
+        get => Header.Budget.Patience;
+        init => Header = Header with { Budget = Header.Budget with { Patience = value } };
+    }
+
+    /// <summary>Whether a point where the objective throws counts as unusable, and the run goes on.</summary>
+    public bool SkipErrors
+    {
+        get => Header.Budget.SkipErrors;
+        init => Header = Header with { Budget = Header.Budget with { SkipErrors = value } };
+    }
+
+    /// <summary>
+    /// Results that differ by less than this share are level. By default 0.001. Changing it makes no run again.
+    /// </summary>
+    public double Negligible
+    {
+        get => Header.Negligible;
+        init => Header = Header with { Negligible = value };
+    }
+
     internal ExperimentHeader Header { get; init; }
 
     internal ExperimentEntries Entries { get; init; } = new([], []);
@@ -177,10 +200,19 @@ public sealed record Experiment
         options.FolderLocked?.Invoke();
         foreach (string remark in File?.Remarks ?? [])
             options.Log?.Invoke($"Read {remark}.");
+        if (Array.Find(entries.Problems, problem => problem.IsCentred) is { } centred)
+        {
+            options.Log?.Invoke(
+                $"{centred.Entry.Label} has its optimum at or near the centre, which favours some optimisers; "
+                    + "give it shift = 0.5, or --set problem.shift=0.5."
+            );
+        }
 
         // Nothing in memory can be stale, so there the user's code is spared the probes.
         if (options.Folder is not null)
             entries = StaleRuns.WithUserCodeInFingerprints(entries);
+        if (!options.RedoOld)
+            entries = GeneratedPoints.AsStored(entries, store, options.Log);
         ExperimentPlan plan = PlanOf(entries);
         StaleRuns.RequireStoredBestsToHold(entries, plan, store);
 
@@ -193,8 +225,18 @@ public sealed record Experiment
             );
         }
 
-        store.Begin(plan, entries.Inputs(), options.Share);
-        return new ExperimentRunner(entries, store, options);
+        store.Begin(plan, entries.Inputs(), options.Share, options.Log);
+        var backlog = new Backlog(entries, store, options);
+        if (backlog.OldRuns is { } old)
+        {
+            options.Log?.Invoke(
+                options.RedoOld
+                    ? $"Redoing {old}."
+                    : $"{store.Folder} keeps {old}. --redo-old, or RedoOld in C#, redoes such runs."
+            );
+        }
+
+        return new ExperimentRunner(backlog, store, options);
     }
 
     private ExperimentPlan PlanOf(ExperimentEntries entries)
@@ -213,6 +255,11 @@ public sealed record Experiment
             Toml: isAsRead ? File!.Toml : "",
             Folder: File?.Folder ?? "",
             Plugins: File?.Plugins ?? []
-        );
+        )
+        {
+            Patience = Patience,
+            SkipErrors = SkipErrors,
+            Negligible = Negligible,
+        };
     }
 }

@@ -21,6 +21,12 @@ public sealed record RunOptions
     /// <summary>How many processes share the runs. <see cref="Results.Merge"/> joins their folders.</summary>
     public int ShardCount { get; init; } = 1;
 
+    /// <summary>
+    /// Whether to replace the folder's runs that another build made, of Metaheur or of a plug-in's libraries. By
+    /// default they are kept, and <see cref="Log"/> is told.
+    /// </summary>
+    public bool RedoOld { get; init; }
+
     /// <summary>Told before the first run and whenever runs have been stored, on the calling thread.</summary>
     public IProgress<RunProgress>? Progress { get; init; }
 

@@ -27,13 +27,27 @@ public sealed class RunResult
     /// <summary>Why the run failed, such as an exception or no feasible point; null if it did not.</summary>
     public string? Failure => record.Failure;
 
-    /// <summary>The best value found; null if the run failed.</summary>
+    /// <summary>What went wrong without ending the run, such as errors that were skipped; null if nothing.</summary>
+    public string? Warning => record.Warning;
+
+    /// <summary>Where your code threw the exception that ended the run, or the first that was skipped.</summary>
+    public string? StackTrace => record.Stack;
+
+    /// <summary>Why the run ended; null if release 0.1.0 stored it.</summary>
+    public SearchStopReason? StopReason => record.Stop;
+
+    /// <summary>
+    /// The build of Metaheur that made the run, and those of the plug-ins and libraries that it used.
+    /// </summary>
+    public string Build => record.Maker.ToString();
+
+    /// <summary>The best value found, even if the run then failed; null if no point was feasible.</summary>
     public double? Value => record.Best;
 
     /// <summary>The best value less the known optimum; null if there is not both.</summary>
     public double? Error => record.Best - pairing.Problem.KnownOptimum;
 
-    /// <summary>The best point; empty if the run failed.</summary>
+    /// <summary>The point of <see cref="Value"/>; empty if there is none.</summary>
     public IReadOnlyList<double> X => Array.AsReadOnly(record.X);
 
     /// <summary>The evaluations that the run used.</summary>

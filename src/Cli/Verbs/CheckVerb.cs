@@ -33,6 +33,8 @@ internal sealed class CheckVerb : Verb
             else
             {
                 terminal.Print($"FAILED  {finding.Rule}: {finding.Failure}");
+                if (finding.Stack is not null)
+                    terminal.Print(finding.Stack);
                 failed++;
             }
         }

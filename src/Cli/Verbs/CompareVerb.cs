@@ -15,6 +15,7 @@ internal sealed class CompareVerb : Verb
     private readonly Option<string> optimizers;
     private readonly Option<string> folder;
     private readonly Option<string[]> assignments;
+    private readonly Option<bool> redoOld;
     private readonly SettingOptions header;
     private readonly SettingOptions curve;
     private readonly Func<ParseResult, int> threads;
@@ -49,6 +50,7 @@ internal sealed class CompareVerb : Verb
         // The nested settings say how to read and fit the points. The rest say where they come from, as POINTS does.
         curve = new SettingOptions(Command, Setting.Of(new CurveSource()).Where(setting => setting.Path.Length > 1));
         folder = Option<string>("--out", "DIR", "The folder for results; by default results/ and the problem's name");
+        redoOld = RedoOldOption();
         threads = ThreadsOption();
         plugins = PluginOption();
     }
@@ -72,6 +74,7 @@ internal sealed class CompareVerb : Verb
         {
             Folder = target,
             Threads = threads(parsed),
+            RedoOld = parsed.GetValue(redoOld),
             FolderLocked = () => AtomicFile.WriteText(Path.Combine(target, "compare.toml"), toml),
         };
         return RunVerb.Run(ExperimentReader.Parse(toml, file: null, folder: ""), options, terminal);

@@ -18,6 +18,7 @@ internal sealed class MergeVerb : Verb
             ?? throw new InputException("say where to join the shards, with --out DIR");
         using Results results = Results.Merge(parsed.GetRequiredValue(folders), target, terminal.Say);
         ExitCode code = ResultsView.Publish(results, terminal);
+        RunTroubles.Tell(results, terminal);
         if (results.LackingShards.Length == 0)
             return code;
 

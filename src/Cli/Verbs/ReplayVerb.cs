@@ -43,19 +43,29 @@ internal sealed class ReplayVerb : Verb
         }
 
         RunRecord again = replay.Run(pairing, stored, Save, terminal.Interrupted);
-        if (AreIdentical(again, stored))
+        bool isIdentical = AreIdentical(again, stored);
+        terminal.Print(
+            isIdentical
+                ? $"Identical: {Outcome(again)}."
+                : $"Different: {Outcome(again)}, where the store has {Outcome(stored)}."
+        );
+        if (again.Stack is not null)
+            terminal.Say(again.Stack);
+        if (!again.Maker.HasSameCodeAs(stored.Maker))
         {
-            terminal.Print($"Identical: {Outcome(again)}.");
-            return ExitCode.Done;
+            string remedy = isIdentical ? "" : " Bits repeat only within a build; `run --redo-old` redoes such runs.";
+            terminal.Say($"The stored run is from another build, {stored.Maker}. This is {again.Maker}.{remedy}");
+        }
+        else if (!isIdentical)
+        {
+            terminal.Say(
+                store.Plan.Seconds is null
+                    ? $"This build made the stored run, on {stored.Maker.Machine}. Is the objective noisy, or edited?"
+                    : "A run with a time limit does not repeat."
+            );
         }
 
-        terminal.Print($"Different: {Outcome(again)}, where the store has {Outcome(stored)}.");
-        terminal.Say(
-            store.Plan.Seconds is null
-                ? $"The stored run was made by {store.Meta("tool")}, on {store.Meta("machine")}."
-                : "A run with a time limit does not repeat."
-        );
-        return ExitCode.Failed;
+        return isIdentical ? ExitCode.Done : ExitCode.Failed;
     }
 
     private static void CheckOutputs(string[] paths, RunRecord stored, ResultStore store)
@@ -75,8 +85,11 @@ internal sealed class ReplayVerb : Verb
             ? $"{Csv.Number(record.Best)} after {record.Evaluations} evaluations"
             : $"a failure ({record.Failure})";
 
-    private static bool AreIdentical(RunRecord a, RunRecord b) =>
-        Outcome(a) == Outcome(b) && a.X.SequenceEqual(b.X) && a.Fit?.Shape == b.Fit?.Shape;
+    /// <summary>Format 1 kept no point of a failed run.</summary>
+    private static bool AreIdentical(RunRecord again, RunRecord stored) =>
+        Outcome(again) == Outcome(stored)
+        && (stored.Best is null || again.X.SequenceEqual(stored.X))
+        && again.Fit?.Shape == stored.Fit?.Shape;
 
     /// <summary>The item with the wanted label, or if none is wanted, the only item.</summary>
     private static T Choose<T>(string noun, string? wanted, T[] items, Func<T, string> label)

@@ -5,6 +5,7 @@ internal sealed class RunVerb : Verb
     private readonly Argument<string> file;
     private readonly Option<string> folder;
     private readonly Option<string> shard;
+    private readonly Option<bool> redoOld;
     private readonly Func<ParseResult, int> threads;
     private readonly Func<ParseResult, string[]> plugins;
 
@@ -16,6 +17,7 @@ internal sealed class RunVerb : Verb
         threads = ThreadsOption();
         plugins = PluginOption();
         shard = Option<string>("--shard", "I/N", "Run only the I-th of N equal shares, counting from 1");
+        redoOld = RedoOldOption();
     }
 
     public static string UsualFolder(string experiment) =>
@@ -26,7 +28,12 @@ internal sealed class RunVerb : Verb
     {
         using Results results = RunWithProgress(experiment, options, terminal);
         if (!results.WasCancelled)
-            return ResultsView.Publish(results, terminal);
+        {
+            ExitCode code = ResultsView.Publish(results, terminal);
+            RunTroubles.Tell(results, terminal);
+            return code;
+        }
+
         terminal.Say($"Interrupted. Finished runs are kept in {results.Folder}; the same command does the rest.");
         return ExitCode.Interrupted;
     }
@@ -43,6 +50,7 @@ internal sealed class RunVerb : Verb
             Threads = threads(parsed),
             Shard = share.Index,
             ShardCount = share.Count,
+            RedoOld = parsed.GetValue(redoOld),
         };
         return Run(Experiment.Load(path, plugins(parsed)), options, terminal);
     }

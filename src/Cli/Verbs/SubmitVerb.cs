@@ -9,6 +9,8 @@ internal sealed class SubmitVerb : Verb
     private readonly Argument<string[]> options;
     private readonly Option<string> shards;
     private readonly Option<string> folder;
+    private readonly Option<string> throttle;
+    private readonly Option<bool> redoOld;
     private readonly Option<bool> wait;
     private readonly Option<bool> dryRun;
     private readonly Func<ParseResult, string[]> plugins;
@@ -25,6 +27,8 @@ internal sealed class SubmitVerb : Verb
         options = Argument<string[]>("SBATCH OPTIONS", "After --, options for both jobs", ArgumentArity.ZeroOrMore);
         shards = Option<string>("--shards", "N", "How many tasks share the runs");
         folder = Option<string>("--out", "DIR", "The folder for results; by default results/ and the file's name");
+        throttle = Option<string>("--throttle", "N", "The most tasks that run at once, as Slurm's %N");
+        redoOld = RedoOldOption();
         wait = Option<bool>("--wait", null, "Wait for the merge, and print the verdict");
         dryRun = Option<bool>("--dry-run", null, "Print the scripts and commands, and do nothing");
         plugins = PluginOption();
@@ -36,14 +40,24 @@ internal sealed class SubmitVerb : Verb
         string[] sbatchOptions = SbatchOptions(parsed);
         int count = ShardCount(parsed, path);
         string target = AtomicFile.Target(parsed.GetValue(folder) ?? RunVerb.UsualFolder(path));
-        var jobs = new SlurmJobs(OwnCommand(), Path.GetFullPath(path), target, count, plugins(parsed), sbatchOptions);
+        var jobs = new SlurmJobs(OwnCommand(), Path.GetFullPath(path), target, count, RunOptions(parsed), sbatchOptions)
+        {
+            Throttle = Throttle(parsed),
+        };
+        if (jobs is { Throttle: not null, HasOwnArray: true })
+            throw new InputException($"--array replaces --throttle; end its value with %{jobs.Throttle} instead");
+        if (jobs.SizeWarning is { } warning)
+            terminal.Say(warning);
+
         bool waits = parsed.GetValue(wait);
         if (!parsed.GetValue(dryRun))
             return Submit(jobs, waits, terminal);
 
         terminal.Out.Write($"# In {SlurmJobs.Words([jobs.ScriptFolder])}:\n");
         terminal.Out.Write($"# {SlurmJobs.Words(jobs.ArrayCommand)}\n{jobs.ArrayScript}\n");
-        terminal.Out.Write($"# {SlurmJobs.Words(jobs.MergeCommand("ARRAY_JOB", waits))}\n{jobs.MergeScript}");
+        terminal.Out.Write(
+            $"# {SlurmJobs.Words(jobs.MergeCommand(new SlurmJob("ARRAY_JOB"), waits))}\n{jobs.MergeScript}"
+        );
         return ExitCode.Done;
     }
 
@@ -62,7 +76,7 @@ internal sealed class SubmitVerb : Verb
     private static ExitCode Submit(SlurmJobs jobs, bool waits, Terminal terminal)
     {
         jobs.WriteScripts();
-        string array = jobs.Submit(jobs.ArrayCommand, terminal.Interrupted).Job;
+        SlurmJob array = jobs.Submit(jobs.ArrayCommand, terminal.Interrupted).Job;
         terminal.Say($"Job {array} runs {jobs.Shards} shards; their logs are in {jobs.ScriptFolder}.");
 
         var (merge, code) = jobs.Submit(jobs.MergeCommand(array, waits), terminal.Interrupted);
@@ -72,6 +86,22 @@ internal sealed class SubmitVerb : Verb
         else if (File.Exists(log))
             terminal.Print(File.ReadAllText(log).TrimEnd());
         return code == 0 ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private string[] RunOptions(ParseResult parsed)
+    {
+        List<string> words = [.. plugins(parsed).SelectMany(plugin => new[] { "--plugin", plugin })];
+        if (parsed.GetValue(redoOld))
+            words.Add(redoOld.Name);
+        return [.. words];
+    }
+
+    private long? Throttle(ParseResult parsed)
+    {
+        if (parsed.GetValue(throttle) is not { } text)
+            return null;
+        long most = SettingText.WholeNumber(text, "--throttle", MostShards);
+        return most >= 1 ? most : throw new InputException("--throttle must be at least 1");
     }
 
     /// <summary>The parser puts any unknown word among these, so those from before the -- are mistakes.</summary>

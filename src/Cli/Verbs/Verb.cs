@@ -33,6 +33,13 @@ internal abstract class Verb(string name, string summary, string example)
 
     protected Argument<string> FolderArgument() => Argument<string>("DIR", "A folder of results");
 
+    protected Option<bool> RedoOldOption() =>
+        Option<bool>(
+            "--redo-old",
+            null,
+            "Replace the runs that another build of Metaheur or of a plug-in's libraries made"
+        );
+
     /// <summary>Declares --threads, and returns how to read it.</summary>
     protected Func<ParseResult, int> ThreadsOption()
     {

@@ -6,7 +6,7 @@ namespace Metaheur.Runner;
 /// Makes the runs of a store's plan that it lacks. A producer feeds a bounded queue, a worker on each thread empties
 /// it into another, and the calling thread commits from that, so memory stays flat however many runs there are.
 /// </summary>
-internal sealed class ExperimentRunner(ExperimentEntries entries, ResultStore store, RunOptions options)
+internal sealed class ExperimentRunner(Backlog backlog, ResultStore store, RunOptions options)
 {
     /// <summary>The length of the queue of runs. Empirical: enough that workers on short runs seldom wait.</summary>
     private const int QueuedRunsPerThread = 16;
@@ -17,15 +17,24 @@ internal sealed class ExperimentRunner(ExperimentEntries entries, ResultStore st
     /// <summary>How long results gather after a commit, so that short runs share the cost of the next.</summary>
     private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(50);
 
-    private readonly ExperimentPlan plan = store.Plan;
+    /// <summary>
+    /// A signal to the process group, as at Slurm's time limit, may kill an objective's program before it reaches us.
+    /// So a crash counts only if no cancellation follows this soon. A judgement: the gap is usually milliseconds.
+    /// </summary>
+    private static readonly TimeSpan SignalDelay = TimeSpan.FromSeconds(1);
+
+    /// <summary>Workers read earlier evaluations, and a store serves one thread at a time.</summary>
+    private readonly Lock storeGate = new();
 
     private readonly Channel<SingleRun> work = Channel.CreateBounded<SingleRun>(
         new BoundedChannelOptions(QueuedRunsPerThread * options.Threads) { SingleWriter = true }
     );
 
-    private readonly Channel<RunRecord> results = Channel.CreateBounded<RunRecord>(
+    private readonly Channel<Ended> results = Channel.CreateBounded<Ended>(
         new BoundedChannelOptions(QueuedResults) { SingleReader = true }
     );
+
+    private bool hasToldOfRejection;
 
     /// <summary>How many runs it has made and stored.</summary>
     public long Done { get; private set; }
@@ -33,15 +42,13 @@ internal sealed class ExperimentRunner(ExperimentEntries entries, ResultStore st
     /// <summary>If so, every run that had finished is stored.</summary>
     public bool WasCancelled { get; private set; }
 
-    /// <summary>Failed runs count as lacking, so they are tried again.</summary>
     public void Run(CancellationToken cancellation)
     {
-        List<LackingRuns> lacking = Lacking();
-        long total = lacking.Sum(item => (long)item.Runs.Length);
+        long total = backlog.Count;
         options.Progress?.Report(new RunProgress(0, total));
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Task threads = StartThreads(lacking, total, stop.Token);
+        Task threads = StartThreads(total, cancellation.CanBeCanceled, stop.Token);
         try
         {
             CommitResults(threads, total);
@@ -73,30 +80,14 @@ internal sealed class ExperimentRunner(ExperimentEntries entries, ResultStore st
 
     private static void Wait(ValueTask task) => task.AsTask().GetAwaiter().GetResult();
 
-    private List<LackingRuns> Lacking()
-    {
-        Shard share = options.Share;
-        List<LackingRuns> lacking = [];
-        foreach (var (index, pairing) in plan.Pairings().Index())
-        {
-            HashSet<int> stored = store.SuccessfulRuns(pairing);
-            bool IsLacking(int run) => Shard.Of(index, run, plan.Runs, share.Count) == share && !stored.Contains(run);
-            int[] runs = [.. Enumerable.Range(1, plan.Runs).Where(IsLacking)];
-            if (runs.Length > 0)
-                lacking.Add(new LackingRuns(pairing, runs));
-        }
-
-        return lacking;
-    }
-
     /// <summary>Starts the producer and the workers. The queue of results closes when all have ended.</summary>
-    private Task StartThreads(List<LackingRuns> lacking, long total, CancellationToken stop)
+    private Task StartThreads(long total, bool awaitsSignals, CancellationToken stop)
     {
         // With fewer runs than threads, the spare ones work within the searches.
         int searchThreads = (int)Math.Max(1, options.Threads / Math.Max(total, 1));
-        List<Task> threads = [OnOwnThread(() => Produce(lacking, searchThreads, stop))];
+        List<Task> threads = [OnOwnThread(() => Produce(searchThreads, stop))];
         for (int i = 0; i < Math.Min(options.Threads, total); i++)
-            threads.Add(OnOwnThread(() => Work(stop)));
+            threads.Add(OnOwnThread(() => Work(awaitsSignals, stop)));
 
         Task all = Task.WhenAll(threads);
         all.ContinueWith(
@@ -108,11 +99,11 @@ internal sealed class ExperimentRunner(ExperimentEntries entries, ResultStore st
         return all;
     }
 
-    private void Produce(List<LackingRuns> lacking, int searchThreads, CancellationToken stop)
+    private void Produce(int searchThreads, CancellationToken stop)
     {
         try
         {
-            foreach (SingleRun run in RunsOf(lacking, searchThreads))
+            foreach (SingleRun run in backlog.Runs(searchThreads, options.Folder, ReadLongest))
             {
                 try
                 {
@@ -131,59 +122,80 @@ internal sealed class ExperimentRunner(ExperimentEntries entries, ResultStore st
         }
     }
 
-    /// <summary>Builds each problem only when its runs are next, and lets go of it after them.</summary>
-    private IEnumerable<SingleRun> RunsOf(List<LackingRuns> lacking, int searchThreads)
+    private Evaluation[] ReadLongest(string lineage, int run, string? except)
     {
-        var problems = entries.Problems.ToDictionary(each => each.Entry.Label);
-        var optimizers = entries.Optimizers.ToDictionary(each => each.Entry.Label, each => each.Optimizer);
-        foreach (var ofProblem in lacking.GroupBy(item => item.Pairing.Problem.Label))
-        {
-            ProblemDefinition definition = problems[ofProblem.Key];
-            Problem? problem = null;
-            foreach (var (pairing, runs) in ofProblem)
-            {
-                foreach (int run in runs)
-                {
-                    // Runs share a problem, unless it needs disposing.
-                    if (problem is null or IDisposable)
-                        problem = definition.Create();
-                    SearchOptions search = plan.OptionsFor(pairing.Problem, run) with { Threads = searchThreads };
-                    bool hasJournal = problem.IsCostly && !store.IsInMemory;
-                    yield return new SingleRun(pairing.Key, run, problem, optimizers[pairing.Optimizer.Label], search)
-                    {
-                        JournalPath = hasJournal ? Journal.PathOf(store.Folder, pairing.Key, run) : null,
-                        IsProblemBorrowed = definition.IsBorrowed,
-                    };
-                }
-            }
-        }
+        lock (storeGate)
+            return store.Logs.Longest(lineage, run, except);
     }
 
-    private void Work(CancellationToken stop)
+    private void Work(bool awaitsSignals, CancellationToken stop)
     {
-        while (Wait(work.Reader.WaitToReadAsync(stop)))
+        List<Task> heldBack = [];
+        try
         {
-            if (work.Reader.TryRead(out SingleRun? run))
-                Wait(results.Writer.WriteAsync(run.Execute(stop), CancellationToken.None));
+            while (Wait(work.Reader.WaitToReadAsync(stop)))
+            {
+                if (!work.Reader.TryRead(out SingleRun? run))
+                    continue;
+                var ended = new Ended(run.Execute(stop), run.Ledger);
+                if (awaitsSignals && ended.MayHaveMetSignal)
+                    heldBack.Add(SendAfterSignalDelay(ended, stop));
+                else
+                    Wait(results.Writer.WriteAsync(ended, CancellationToken.None));
+            }
         }
+        finally
+        {
+            Task.WhenAll(heldBack).GetAwaiter().GetResult();
+        }
+
+        stop.ThrowIfCancellationRequested();
+    }
+
+    private async Task SendAfterSignalDelay(Ended ended, CancellationToken stop)
+    {
+        await Task.Delay(SignalDelay, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (stop.IsCancellationRequested)
+            ended = ended with { Record = null };
+        await results.Writer.WriteAsync(ended, CancellationToken.None).ConfigureAwait(false);
     }
 
     private void CommitResults(Task threads, long total)
     {
         while (Wait(results.Reader.WaitToReadAsync(CancellationToken.None)))
         {
-            List<RunRecord> batch = [];
-            while (results.Reader.TryRead(out RunRecord? record))
-                batch.Add(record);
-            store.Add(batch);
-            if (!store.IsInMemory)
-                Journal.Discard(store.Folder, batch.Where(record => record.Failure is null));
-            Done += batch.Count;
+            List<Ended> batch = [];
+            while (results.Reader.TryRead(out Ended ended))
+                batch.Add(ended);
+            lock (storeGate)
+                store.Add(batch.Select(ended => new RunAttempt(ended.Record, ended.Ledger?.Log)));
+            batch.ForEach(Conclude);
             options.Progress?.Report(new RunProgress(Done, total));
             Task.WaitAny([threads], CommitInterval);
         }
     }
 
-    /// <summary>The numbers of a pairing's runs that are still to be made.</summary>
-    private sealed record LackingRuns(Pairing Pairing, int[] Runs);
+    private void Conclude(Ended stored)
+    {
+        if (stored.Record is null)
+            return;
+        Done++;
+        if (stored is { Record.Failure: null, Ledger.JournalPath: { } journal })
+            File.Delete(journal);
+        if (stored.Ledger is { HasRejectedEarlier: true } && !hasToldOfRejection)
+        {
+            hasToldOfRejection = true;
+            Pairing pairing = store.Plan.Pairings().First(each => each.Key == stored.Record.Pairing);
+            options.Log?.Invoke(
+                $"'{pairing.Problem.Label}' did not repeat its answer at a known point, so it has changed or is noisy. "
+                    + "Its earlier evaluations were not reused."
+            );
+        }
+    }
+
+    /// <summary>A run that is over. It has no record if it was interrupted.</summary>
+    private readonly record struct Ended(RunRecord? Record, Ledger? Ledger)
+    {
+        public bool MayHaveMetSignal => Ledger is not null && (Record?.Failure ?? Record?.Warning) is not null;
+    }
 }

@@ -30,7 +30,7 @@ internal static class Merger
             if (target.HasPlan)
                 RequireSameExperiment(sources[0], target);
             int shardCount = sources.Max(source => source.Shard.Count);
-            Copy(plan, sources, target);
+            Copy(plan, sources, target, log);
             return LackingShards(target, shardCount);
         }
         finally
@@ -44,30 +44,49 @@ internal static class Merger
         HashSet<string> keys = [.. first.Plan.Pairings().Select(pairing => pairing.Key)];
         if (other.Plan.Runs != first.Plan.Runs || !keys.SetEquals(other.Plan.Pairings().Select(pairing => pairing.Key)))
         {
+            string remedy = BuildsIn(first).SetEquals(BuildsIn(other))
+                ? "merge only shards of one file"
+                : "merge only shards of one file. They were made by different builds, which may generate different "
+                    + "points from one file: if so, run each shard with --redo-old";
             throw new InputException(
                 $"{other.Folder}: holds another experiment than {first.Folder}, in its settings, data, seed or runs; "
-                    + "merge only shards of one file"
+                    + remedy
             );
         }
     }
 
-    private static void Copy(ExperimentPlan plan, List<ResultStore> sources, ResultStore target)
-    {
-        // These are read first, since the target may be one of the sources.
-        string machines = string.Join("; ", sources.Select(source => source.Meta("machine")).Distinct());
-        string tools = string.Join("; ", sources.Select(source => source.Meta("tool")).Distinct());
-        target.Begin(plan, sources[0].ReadInputs(), Shard.Whole);
-        target.SetMeta("machine", machines);
-        target.SetMeta("tool", tools);
+    private static HashSet<string> BuildsIn(ResultStore store) =>
+        [
+            .. store
+                .Plan.Pairings()
+                .SelectMany(pairing => store.Makers(pairing, store.Plan.Runs))
+                .Select(maker => maker.Build),
+        ];
 
+    private static void Copy(ExperimentPlan plan, List<ResultStore> sources, ResultStore target, Action<string>? log)
+    {
+        target.Begin(plan, sources[0].ReadInputs(), Shard.Whole, log);
+
+        // The target may be one of the sources, and cannot commit while it is being read.
+        string targetFile = AtomicFile.Target(Path.Combine(target.Folder, ResultStore.FileName));
         foreach (ResultStore source in sources)
         {
-            IEnumerable<RunRecord> runs = plan.Pairings()
-                .SelectMany(pairing => source.Runs(pairing, plan.Runs, withTraces: true));
-            foreach (RunRecord[] batch in runs.Chunk(RunsPerCommit))
+            if (AtomicFile.Target(Path.Combine(source.Folder, ResultStore.FileName)) == targetFile)
+                continue;
+            IEnumerable<RunAttempt> runs =
+                from pairing in plan.Pairings()
+                let stored = target.SuccessfulRuns(pairing)
+                from run in source.Runs(pairing, plan.Runs, withTraces: true)
+                where !stored.TryGetValue(run.Run, out Maker? maker) || Supersedes(run.Maker, maker)
+                select new RunAttempt(run, run.Log is { } id ? source.Logs.Find(id) : null);
+            foreach (RunAttempt[] batch in runs.Chunk(RunsPerCommit))
                 target.Add(batch);
         }
     }
+
+    /// <summary>A success is replaced only by a run that another build made later, as after --redo-old.</summary>
+    private static bool Supersedes(Maker incoming, Maker stored) =>
+        !incoming.HasSameCodeAs(stored) && string.CompareOrdinal(incoming.Started, stored.Started) > 0;
 
     private static Shard[] LackingShards(ResultStore store, int shardCount)
     {

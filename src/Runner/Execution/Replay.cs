@@ -18,13 +18,15 @@ internal sealed class Replay
     {
         RequireRebuildable(pairing.Problem, "problem", stored);
         RequireRebuildable(pairing.Optimizer, "optimizer", stored);
-        Problem problem = Rebuild(pairing.Problem);
-        Optimizer optimizer = OptimizerDefinition.Rebuild(pairing.Optimizer, catalog);
+        ProblemSource source = Rebuild(pairing.Problem);
+        OptimizerRecipe recipe = OptimizerDefinition.RecipeOf(pairing.Optimizer, catalog);
+        Maker maker = Maker.Now().With(Plugins.LibrariesOf([source, .. recipe.Stages]));
         SearchOptions options = store.Plan.OptionsFor(pairing.Problem, stored.Run) with
         {
             Threads = Environment.ProcessorCount,
         };
-        return new SingleRun(pairing.Key, stored.Run, problem, optimizer, options).Execute(cancellation, keep);
+        var run = new SingleRun(pairing.Key, stored.Run, source.Create(), recipe.Build(), options, maker);
+        return run.Execute(cancellation, keep) ?? throw new OperationCanceledException(cancellation);
     }
 
     private void RequireRebuildable(IEntry entry, string noun, RunRecord stored)
@@ -38,16 +40,16 @@ internal sealed class Replay
         }
     }
 
-    private Problem Rebuild(ProblemEntry entry)
+    private ProblemSource Rebuild(ProblemEntry entry)
     {
         var source = (ProblemSource)catalog.Create(typeof(ProblemSource), entry.Type, "problem type");
         foreach (var (key, text) in entry.Settings)
             source = Setting.Apply(source, key, text, catalog);
         return source switch
         {
-            PointsSource fit => (fit with { Loaded = store.ReadInput(entry.Input!) }).Create(),
-            CommandSource command => (command with { Folder = store.Plan.Folder }).Create(),
-            _ => source.Create(),
+            PointsSource fit => fit with { Loaded = store.ReadInput(entry.Input!) },
+            CommandSource command => command with { Folder = store.Plan.Folder },
+            _ => source,
         };
     }
 }

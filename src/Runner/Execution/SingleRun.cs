@@ -3,10 +3,17 @@ using System.Diagnostics;
 namespace Metaheur.Runner;
 
 /// <summary>One optimiser on one problem with one seed.</summary>
-internal sealed record SingleRun(string Pairing, int Run, Problem Problem, Optimizer Optimizer, SearchOptions Options)
+internal sealed record SingleRun(
+    string Pairing,
+    int Run,
+    Problem Problem,
+    Optimizer Optimizer,
+    SearchOptions Options,
+    Maker Maker
+)
 {
-    /// <summary>Where a costly problem's evaluations are kept until the run is stored.</summary>
-    public string? JournalPath { get; init; }
+    /// <summary>Keeps the evaluations, if the problem is costly.</summary>
+    public Ledger? Ledger { get; init; }
 
     /// <summary>Whether the problem is the user's own object.</summary>
     public bool IsProblemBorrowed { get; init; }
@@ -17,11 +24,12 @@ internal sealed record SingleRun(string Pairing, int Run, Problem Problem, Optim
     /// <summary>Whatever goes wrong becomes a failed record, so that it cannot stop other runs.</summary>
     /// <param name="cancellation">Cuts the run short.</param>
     /// <param name="keep">Is given a fitting run's shape.</param>
-    /// <exception cref="OperationCanceledException">The run was cut short, and must not be stored.</exception>
-    public RunRecord Execute(CancellationToken cancellation, Action<ShapeFit>? keep = null)
+    /// <returns>Null if the run was cut short.</returns>
+    public RunRecord? Execute(CancellationToken cancellation, Action<ShapeFit>? keep = null)
     {
         long started = Stopwatch.GetTimestamp();
         Search? search = null;
+        RunRecord record;
         try
         {
             using IDisposable? owned = OwnedProblem;
@@ -30,51 +38,91 @@ internal sealed record SingleRun(string Pairing, int Run, Problem Problem, Optim
             using CancellationTokenRegistration stopWaiting = Problem is CommandProblem command
                 ? cancellation.Register(command.Dispose)
                 : default;
-            using Journal? journal = JournalPath is null ? null : new Journal(JournalPath);
-            search = new Search(Problem, Options with { Journal = journal }, cancellation);
-            Optimizer.Minimize(search);
+            using Ledger? ledger = Ledger;
+            ledger?.Open(Problem);
+            search = new Search(Problem, Options with { Journal = ledger }, cancellation);
+            SearchResult result = search.Solve(Optimizer);
             cancellation.ThrowIfCancellationRequested();
-            return Succeeded(search.Result(), keep);
+            record = Finished(result, keep);
         }
         catch (Exception error)
         {
-            cancellation.ThrowIfCancellationRequested();
-            return Failed(error, search?.Evaluations ?? 0, Stopwatch.GetElapsedTime(started).TotalSeconds);
+            if (cancellation.IsCancellationRequested)
+                return null;
+            record = Failed(error, search?.Evaluations ?? 0, Stopwatch.GetElapsedTime(started).TotalSeconds);
         }
+
+        bool hasDrawn = search is not null && search.Random.NextBits() != new Rng(Options.Seed).NextBits();
+        return record with { Maker = Maker, UsedRandomness = hasDrawn };
+    }
+
+    private static string Describe(Exception error) =>
+        error is SearchFailedException or InputException ? error.Message : $"{error.GetType().Name}: {error.Message}";
+
+    private static string? StackOf(Exception? error) =>
+        error is null or SearchFailedException or InputException ? null : UserFrames.Of(error);
+
+    private static string? WarningOf(SearchResult result)
+    {
+        List<string> parts = [];
+        if (result.RepairedPoints > 0)
+            parts.Add($"the optimiser proposed NaN in {result.RepairedPoints} of {result.Evaluations} evaluations");
+        if (result.FirstSkippedError is { } first)
+            parts.Add(
+                $"skipped {result.SkippedErrors} of {result.Evaluations} evaluations, first for {Describe(first)}"
+            );
+        return parts.Count > 0 ? string.Join("; ", parts) : null;
     }
 
     /// <summary>Akaike's criterion, m·ln(SSE / m) + 2k, for m points and k degrees of freedom.</summary>
     private static double Aic(double rms, int points, int freedoms) =>
         (2.0 * points * Portable.Log(Math.Max(rms, double.Epsilon))) + (2 * freedoms);
 
-    private RunRecord Succeeded(SearchResult result, Action<ShapeFit>? keep)
+    private RunRecord Finished(SearchResult result, Action<ShapeFit>? keep)
     {
-        if (result.Violation > 0)
+        RunRecord record = RecordOf(result, result.Evaluations, result.Seconds) with
         {
-            throw new SearchFailedException(
-                $"no point kept the constraints; the nearest broke them by {NumberText.Of(result.Violation)}"
-            );
-        }
+            Stop = result.StopReason,
+            Stack = StackOf(result.FirstSkippedError),
+        };
+        if (result.Violation == 0)
+            return record with { Trace = [.. result.Trace], Fit = FitOf(result, keep) };
+        return record with
+        {
+            Failure = $"no point kept the constraints; the nearest broke them by {NumberText.Of(result.Violation)}",
+        };
+    }
 
+    private RunRecord Failed(Exception error, long evaluations, double seconds) =>
+        RecordOf(SearchResult.Before(error), evaluations, seconds) with
+        {
+            Failure = Describe(error),
+            Stop = SearchStopReason.Failed,
+            Stack = StackOf(error),
+        };
+
+    /// <summary>
+    /// What a success and a failure have in common. A point that breaks the constraints is no result.
+    /// </summary>
+    private RunRecord RecordOf(SearchResult? result, long evaluations, double seconds)
+    {
+        SearchResult? feasible = result is { Violation: 0 } ? result : null;
+        double[] x = [.. feasible?.X ?? []];
         return new RunRecord(
             Pairing,
             Run,
             Options.Seed,
             Failure: null,
-            result.Value,
-            result.Evaluations,
-            result.Seconds,
-            [.. result.X],
-            [.. result.Trace],
-            FitOf(result, keep)
-        );
-    }
-
-    private RunRecord Failed(Exception error, long evaluations, double seconds)
-    {
-        bool isOurs = error is SearchFailedException or InputException;
-        string failure = isOurs ? error.Message : $"{error.GetType().Name}: {error.Message}";
-        return new RunRecord(Pairing, Run, Options.Seed, failure, Best: null, evaluations, seconds, [], [], Fit: null);
+            feasible?.Value,
+            evaluations,
+            seconds,
+            x,
+            [],
+            Fit: null
+        )
+        {
+            Warning = result is null ? null : WarningOf(result),
+        };
     }
 
     private FitRecord? FitOf(SearchResult result, Action<ShapeFit>? keep)

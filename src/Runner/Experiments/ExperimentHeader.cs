@@ -15,6 +15,9 @@ internal sealed record ExperimentHeader
     [InlineSettings]
     public SearchOptions Budget { get; init; } = new();
 
+    [Setting("Results that differ by less than this share are level", Min = 0, Max = 0.5)]
+    public double Negligible { get; init; } = 0.001;
+
     /// <summary>Checks values that were given in code as strictly as those read from text.</summary>
     public void Check()
     {

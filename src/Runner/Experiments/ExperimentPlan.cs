@@ -22,6 +22,13 @@ internal sealed record ExperimentPlan(
     string[] Plugins
 )
 {
+    public long? Patience { get; init; }
+
+    public bool SkipErrors { get; init; }
+
+    /// <summary>The share under which a difference is level; null in format 1. No run depends on it.</summary>
+    public double? Negligible { get; init; }
+
     public long RunCount => (long)Runs * Problems.Sum(problem => (long)Optimizers.Count(each => each.IsFor(problem)));
 
     /// <summary>Each problem with each optimiser that is for it, in the order of all results.</summary>
@@ -30,8 +37,7 @@ internal sealed record ExperimentPlan(
     public IEnumerable<Pairing> PairingsOf(ProblemEntry problem) =>
         from optimizer in Optimizers
         where optimizer.IsFor(problem)
-        let key = StableHash.Text(problem.Fingerprint, optimizer.Fingerprint, Seed, Evaluations, Seconds, Target)
-        select new Pairing(problem, optimizer, key);
+        select new Pairing(problem, optimizer, KeyOf(problem, optimizer));
 
     /// <summary>The optimiser plays no part in the seed, so all start from the same random stream.</summary>
     public SearchOptions OptionsFor(ProblemEntry problem, int run) =>
@@ -40,8 +46,21 @@ internal sealed record ExperimentPlan(
             Evaluations = Evaluations,
             Seconds = Seconds,
             Target = Target,
+            Patience = Patience,
+            SkipErrors = SkipErrors,
             Seed = StableHash.Number(Seed, problem.Identity, run),
         };
+
+    /// <summary>A setting that format 1 did not have counts only when it is set, so that old keys still hold.</summary>
+    private string KeyOf(ProblemEntry problem, OptimizerEntry optimizer)
+    {
+        List<object?> parts = [problem.Fingerprint, optimizer.Fingerprint, Seed, Evaluations, Seconds, Target];
+        if (Patience is not null)
+            parts.AddRange("patience", Patience);
+        if (SkipErrors)
+            parts.Add("skip-errors");
+        return StableHash.Text([.. parts]);
+    }
 }
 
 /// <summary>What the plan says of a problem or an optimiser alike.</summary>

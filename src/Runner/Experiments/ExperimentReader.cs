@@ -82,7 +82,12 @@ internal static class ExperimentReader
     {
         var header = new ExperimentHeader { Name = Path.GetFileNameWithoutExtension(file) ?? "experiment" };
         foreach (TomlField field in top.Fields)
+        {
+            if (field.Key.Split('.')[0] is ("problem" or "optimizer") and var name)
+                throw Located.Error(field.Place, $"{name} must be a list of tables: [[{name}]], or {name} = [{{...}}]");
             header = Located.At(field.Place, () => Setting.Apply(header, field.Key, field.Single, catalog, "plugins"));
+        }
+
         return header;
     }
 

@@ -6,6 +6,9 @@ internal sealed record OptimizerDefinition(OptimizerEntry Entry, Optimizer Optim
     /// <summary>Where it was given, for errors.</summary>
     public string? Place { get; init; }
 
+    /// <summary>The plug-ins that it comes from, and their libraries.</summary>
+    public string[] Libraries { get; init; } = [];
+
     /// <summary>An optimiser that its name and settings describe whole, as an experiment file gives it.</summary>
     /// <param name="label">Null for its own name.</param>
     /// <param name="recipe">Its stages and their settings.</param>
@@ -16,7 +19,7 @@ internal sealed record OptimizerDefinition(OptimizerEntry Entry, Optimizer Optim
         string name = optimizer.Name;
         string fingerprint = StableHash.Text(name, recipe.Settings.Canonical(), Plugins.BuildsOf(recipe.Stages));
         var entry = new OptimizerEntry(label ?? name, name, recipe.Settings.ToTexts(), fingerprint, problems);
-        return new OptimizerDefinition(entry, optimizer);
+        return new OptimizerDefinition(entry, optimizer) { Libraries = Plugins.LibrariesOf(recipe.Stages) };
     }
 
     /// <summary>
@@ -38,12 +41,9 @@ internal sealed record OptimizerDefinition(OptimizerEntry Entry, Optimizer Optim
         return new OptimizerDefinition(entry, optimizer);
     }
 
-    /// <summary>Builds an optimiser from its name and settings as text.</summary>
-    public static Optimizer Rebuild(OptimizerEntry entry, Catalog catalog) =>
-        OptimizerRecipe
-            .Named(entry.Type, catalog)
-            .With(entry.Settings.Select(setting => (setting.Key, setting.Value)))
-            .Build();
+    /// <summary>What builds an optimiser again, from its name and settings as text.</summary>
+    public static OptimizerRecipe RecipeOf(OptimizerEntry entry, Catalog catalog) =>
+        OptimizerRecipe.Named(entry.Type, catalog).With(entry.Settings.Select(setting => (setting.Key, setting.Value)));
 
     public static OptimizerDefinition[] WithUniqueLabels(IReadOnlyList<OptimizerDefinition> optimizers)
     {
@@ -84,7 +84,7 @@ internal sealed record OptimizerDefinition(OptimizerEntry Entry, Optimizer Optim
     {
         try
         {
-            return Rebuild(entry, builtIn) == optimizer;
+            return RecipeOf(entry, builtIn).Build() == optimizer;
         }
         catch (InputException)
         {

@@ -12,6 +12,15 @@ internal sealed record ProblemDefinition(ProblemEntry Entry, Func<Problem> Creat
     /// <summary>The points that the entry's input is the key of.</summary>
     public PointSet? Points { get; init; }
 
+    /// <summary>The source of <see cref="Points"/>, if they are a built-in shape's.</summary>
+    public PointsSource? Generator { get; init; }
+
+    /// <summary>The plug-in that it comes from, and that one's libraries.</summary>
+    public string[] Libraries { get; init; } = [];
+
+    /// <summary>Whether it is a benchmark that an optimiser solves by trying the middle of the bounds.</summary>
+    public bool IsCentred { get; init; }
+
     /// <summary>Whether <see cref="Create"/> returns the user's own object, which is not ours to dispose.</summary>
     public bool IsBorrowed { get; init; }
 
@@ -43,7 +52,13 @@ internal sealed record ProblemDefinition(ProblemEntry Entry, Func<Problem> Creat
             Fingerprint: StableHash.Text(type, input, settings, code),
             KnownOptimum: null
         );
-        return new ProblemDefinition(entry, source.Create) { Points = (source as PointsSource)?.Loaded };
+        return new ProblemDefinition(entry, source.Create)
+        {
+            Points = (source as PointsSource)?.Loaded,
+            Generator = source is PointsSource { Shape: not null } generator ? generator : null,
+            IsCentred = source is Classic { Shift: 0, Function: not ClassicFunction.Schwefel },
+            Libraries = Plugins.LibrariesOf(source),
+        };
     }
 
     /// <summary>A source that C# gave. It has the seeds that a file with the same settings would give it.</summary>
@@ -117,6 +132,13 @@ internal sealed record ProblemDefinition(ProblemEntry Entry, Func<Problem> Creat
             Entry = entry with { Input = asFit.Input, Settings = settings, Fingerprint = fingerprint },
             Points = fit.Loaded,
         };
+    }
+
+    /// <summary>A built-in shape's problem as it would be had the shape given these points.</summary>
+    public ProblemDefinition WithPoints(PointSet points, string key)
+    {
+        PointsSource source = Generator! with { Loaded = points, LoadedKey = key };
+        return OfSource(Entry.Label, source, DefaultsOf(source));
     }
 
     private static ProblemSource InRange(ProblemSource source)

@@ -6,6 +6,8 @@ internal sealed class ProblemTables
     /// <summary>Keeps the error for an unknown problem short, when a sweep has made thousands.</summary>
     private const int MostSuggestedLabels = 50;
 
+    private const string FunctionKey = "function";
+
     private readonly List<ProblemDefinition> found = [];
     private readonly Dictionary<string, PointSet> pointsByKey = [];
     private readonly string[] labels;
@@ -45,10 +47,10 @@ internal sealed class ProblemTables
     private void Read(TomlTable table)
     {
         string? label = table.TakeLabel();
-        foreach (ProblemSource blank in table.TakeTypes(Blank))
+        foreach (var (blank, start) in table.TakeTypes(type => SourceNamed(type, table)))
         {
             string[] defaults = Setting.Of(blank).Canonical();
-            foreach (ProblemSource swept in Sweep.Expand(blank, table.Fields, TypeOf, Apply))
+            foreach (ProblemSource swept in Sweep.Expand(start, table.Fields, TypeOf, Apply))
             {
                 ProblemSource source = Located.At(table.Place, () => WithFiles(swept));
                 found.Add(ProblemDefinition.OfSource(label, source, defaults) with { Place = table.Place });
@@ -58,8 +60,18 @@ internal sealed class ProblemTables
         }
     }
 
-    private ProblemSource Blank(string type) =>
-        (ProblemSource)catalog.Create(typeof(ProblemSource), type, "problem type");
+    /// <summary>A type with its defaults, and the same with the function that TYPE:FUNCTION names.</summary>
+    private (ProblemSource Blank, ProblemSource Start) SourceNamed(string type, TomlTable table)
+    {
+        bool isWholeName = catalog.All(typeof(ProblemSource)).Any(entry => entry.Name == type);
+        string[] parts = isWholeName ? [type] : type.Split(':', 2);
+        var blank = (ProblemSource)catalog.Create(typeof(ProblemSource), parts[0], "problem type");
+        if (parts is not [_, string function])
+            return (blank, blank);
+        if (table.Fields.Exists(field => field.Key == FunctionKey))
+            throw new InputException($"'{type}' names its function already; remove the key {FunctionKey}");
+        return (blank, Apply(blank, FunctionKey, function));
+    }
 
     private ProblemSource Apply(ProblemSource source, string key, string text) =>
         Setting.Apply(source, key, text, catalog);

@@ -7,24 +7,28 @@ namespace Metaheur.Runner;
 /// <param name="file">The name in errors; null if the text was generated.</param>
 internal sealed class TomlReader(string? file)
 {
-    /// <summary>The top level, named "", and then each [[table]].</summary>
+    /// <summary>The top level, named "", and then each table of a list, whether [[name]] or name = [{...}].</summary>
     public List<TomlTable> Read(string text)
     {
         DocumentSyntax document = Parse(text);
-        List<TomlTable> tables = [new("", file, FieldsOf(document.KeyValues, prefix: ""))];
+        ILookup<bool, KeyValueSyntax> pairs = document.KeyValues.ToLookup(IsListOfTables);
+        List<TomlTable> tables =
+        [
+            new("", file, FieldsOf(pairs[false], prefix: "")),
+            .. pairs[true].SelectMany(TablesIn),
+        ];
         foreach (TableSyntaxBase table in document.Tables)
         {
             string name = NameOf(table.Name!);
             string? place = PlaceOf(table.Span);
-            string ownerPrefix = tables[^1].Name + ".";
             if (table is TableArraySyntax)
             {
                 tables.Add(new TomlTable(name, place, FieldsOf(table.Items, prefix: "")));
             }
-            else if (name.StartsWith(ownerPrefix, StringComparison.Ordinal))
+            else if (tables.FindLast(each => name.StartsWith(each.Name + ".", StringComparison.Ordinal)) is { } owner)
             {
-                // Such as [optimizer.selection], which holds the settings of a part of the table before it.
-                tables[^1].Fields.AddRange(FieldsOf(table.Items, name[ownerPrefix.Length..] + "."));
+                // Such as [optimizer.selection], which holds the settings of a part of the latest [[optimizer]].
+                owner.Fields.AddRange(FieldsOf(table.Items, name[(owner.Name.Length + 1)..] + "."));
             }
             else
             {
@@ -34,7 +38,23 @@ internal sealed class TomlReader(string? file)
             }
         }
 
+        tables.ForEach(RefuseRepeatedKeys);
         return tables;
+    }
+
+    private static bool IsListOfTables(KeyValueSyntax pair) =>
+        pair.Value is ArraySyntax { Items.ChildrenCount: > 0 } list
+        && list.Items.All(item => item.Value is InlineTableSyntax);
+
+    private static IEnumerable<KeyValueSyntax> PairsIn(InlineTableSyntax table) =>
+        table.Items.Select(item => item.KeyValue).OfType<KeyValueSyntax>();
+
+    /// <summary>To TOML, a.b and "a.b" are two keys.</summary>
+    private static void RefuseRepeatedKeys(TomlTable table)
+    {
+        HashSet<string> keys = [];
+        if (table.Fields.Find(field => !keys.Add(field.Key)) is { } repeat)
+            throw Located.Error(repeat.Place, $"{repeat.Key} is given twice; remove one");
     }
 
     private static string NameOf(KeySyntax key)
@@ -79,6 +99,11 @@ internal sealed class TomlReader(string? file)
         return document;
     }
 
+    private IEnumerable<TomlTable> TablesIn(KeyValueSyntax pair) =>
+        from item in ((ArraySyntax)pair.Value!).Items
+        let table = (InlineTableSyntax)item.Value!
+        select new TomlTable(NameOf(pair.Key!), PlaceOf(table.Span), FieldsOf(PairsIn(table), prefix: ""));
+
     private List<TomlField> FieldsOf(IEnumerable<KeyValueSyntax> pairs, string prefix)
     {
         List<TomlField> fields = [];
@@ -87,7 +112,7 @@ internal sealed class TomlReader(string? file)
             string key = prefix + NameOf(pair.Key!);
             string? place = PlaceOf(pair.Span);
             if (pair.Value is InlineTableSyntax inline)
-                fields.AddRange(FieldsOf(inline.Items.Select(item => item.KeyValue!), key + "."));
+                fields.AddRange(FieldsOf(PairsIn(inline), key + "."));
             else
                 fields.Add(new TomlField(key, Located.At(place, () => ValueOf(pair.Value!)), place));
         }

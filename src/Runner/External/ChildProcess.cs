@@ -49,7 +49,8 @@ internal sealed class ChildProcess : IDisposable
         }
         catch (Win32Exception error)
         {
-            throw new SearchFailedException($"the command could not start: {error.Message}", error);
+            // This is no fault of the point, so it must not be skipped like one.
+            throw new InputException($"the command could not start: {error.Message}", error);
         }
 
         drainingErrors = DrainErrors();

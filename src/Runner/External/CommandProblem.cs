@@ -1,8 +1,9 @@
 namespace Metaheur.Runner;
 
 /// <summary>
-/// An objective that child processes answer. One starts for each thread that evaluates at the same time, and all end
-/// with the problem. A question is a line of variables, and its answer is the objective and then each constraint.
+/// An objective that child processes answer. One starts for each thread that evaluates at the same time, or in place of
+/// one that failed, and all end with the problem. A question is a line of variables, and its answer is the objective
+/// and then each constraint.
 /// </summary>
 internal sealed class CommandProblem(Bounds bounds, int constraintCount, Func<ChildProcess> start)
     : Problem(bounds),
@@ -29,8 +30,29 @@ internal sealed class CommandProblem(Bounds bounds, int constraintCount, Func<Ch
 
     internal override Outcome Assess(ReadOnlySpan<double> x)
     {
-        // A child that fails has been stopped, so it never returns to the idle ones.
         ChildProcess child = TakeIdleOrStart();
+        try
+        {
+            Outcome outcome = Ask(child, x);
+            lock (gate)
+                idle.Push(child);
+            return outcome;
+        }
+        catch (SearchFailedException)
+        {
+            // A run that skips errors may outlive thousands of children, whose pipes must not stay open.
+            lock (gate)
+            {
+                if (all.Remove(child))
+                    child.Dispose();
+            }
+
+            throw;
+        }
+    }
+
+    private Outcome Ask(ChildProcess child, ReadOnlySpan<double> x)
+    {
         string question = string.Join(' ', x.ToArray().Select(value => Csv.Number(value)));
         double[]? numbers = ParseNumbers(child.Ask(question));
         if (numbers is null || numbers.Length != 1 + constraintCount)
@@ -39,8 +61,6 @@ internal sealed class CommandProblem(Bounds bounds, int constraintCount, Func<Ch
             throw child.Fail($"did not answer with {expected}");
         }
 
-        lock (gate)
-            idle.Push(child);
         return new Outcome(numbers[0], Constraints.Violation(numbers.AsSpan(1)));
     }
 

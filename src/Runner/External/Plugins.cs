@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.Loader;
 
@@ -23,6 +24,25 @@ internal static class Plugins
         return [.. fromPlugins.Select(type => type.Module.ModuleVersionId.ToString())];
     }
 
+    /// <summary>The files that hold the code of the plug-ins behind some settings, each as NAME@HASH.</summary>
+    public static string[] LibrariesOf(params IEnumerable<object> owners)
+    {
+        IEnumerable<PluginContext?> contexts = owners
+            .SelectMany(PartsAndSelf)
+            .Select(part => ContextOf(part.GetType()));
+        return [.. contexts.SelectMany(context => context?.Libraries ?? [])];
+    }
+
+    /// <summary>The file of the plug-in whose code an exception came through; null if there is none.</summary>
+    public static string? Behind(Exception error)
+    {
+        IEnumerable<Type?> types = new StackTrace(error).GetFrames().Select(frame => frame.GetMethod()?.DeclaringType);
+        return types.OfType<Type>().Select(type => ContextOf(type)?.Name).FirstOrDefault(name => name is not null);
+    }
+
+    private static PluginContext? ContextOf(Type type) =>
+        AssemblyLoadContext.GetLoadContext(type.Assembly) as PluginContext;
+
     private static Assembly[] BuiltIn =>
         [typeof(Problem).Assembly, typeof(Optimizer).Assembly, typeof(Plugins).Assembly];
 
@@ -46,7 +66,11 @@ internal static class Plugins
         {
             Assembly assembly = new PluginContext(path).LoadFromAssemblyPath(path);
             if (!assembly.GetTypes().Any(type => type.IsDefined(typeof(NamedAttribute), inherit: false)))
-                throw new InputException($"{path}: has no type marked [Named], so it adds nothing");
+            {
+                string? culprit = Catalog.WhyNothingNamed(assembly, typeof(Optimizer), typeof(ProblemSource));
+                throw new InputException($"{path}: adds nothing, since {culprit ?? "no type is marked [Named]"}");
+            }
+
             return assembly;
         }
         catch (Exception error) when (IsLoadFailure(error))
@@ -64,15 +88,23 @@ internal static class Plugins
     /// <summary>
     /// A plug-in gets its own dependencies, but must share ours, or its optimisers would derive from another Optimizer.
     /// </summary>
-    private sealed class PluginContext(string path) : AssemblyLoadContext
+    private sealed class PluginContext : AssemblyLoadContext
     {
-        private readonly AssemblyDependencyResolver resolver = new(path);
+        private readonly AssemblyDependencyResolver resolver;
+
+        public PluginContext(string path)
+            : base(Path.GetFileName(path))
+        {
+            resolver = new AssemblyDependencyResolver(path);
+            Libraries = PluginLibraries.Of(path, resolver, name => Shared(name) is not null);
+        }
+
+        public string[] Libraries { get; }
 
         /// <summary>Null leaves the assembly to the default context, which has those of .NET itself.</summary>
         protected override Assembly? Load(AssemblyName name)
         {
-            Assembly[] ours = [.. BuiltIn, typeof(Point).Assembly, typeof(ShapeJson).Assembly];
-            Assembly? shared = Array.Find(ours, assembly => assembly.GetName().Name == name.Name);
+            Assembly? shared = Shared(name);
             if (shared is not null)
                 return shared;
             string? found = resolver.ResolveAssemblyToPath(name);
@@ -83,6 +115,12 @@ internal static class Plugins
         {
             string? found = resolver.ResolveUnmanagedDllToPath(name);
             return found is null ? nint.Zero : LoadUnmanagedDllFromPath(found);
+        }
+
+        private static Assembly? Shared(AssemblyName name)
+        {
+            Assembly[] ours = [.. BuiltIn, typeof(Point).Assembly, typeof(ShapeJson).Assembly];
+            return Array.Find(ours, assembly => assembly.GetName().Name == name.Name);
         }
     }
 }

@@ -10,19 +10,36 @@ namespace Metaheur.Runner;
 /// <param name="Experiment">The full path of the file.</param>
 /// <param name="Folder">The full path of the results.</param>
 /// <param name="Shards">How many tasks there are.</param>
-/// <param name="Plugins">Full paths.</param>
+/// <param name="RunOptions">What each task passes on to `run`.</param>
 /// <param name="Options">The user's own, for sbatch.</param>
 internal sealed record SlurmJobs(
     string[] Tool,
     string Experiment,
     string Folder,
     int Shards,
-    string[] Plugins,
+    string[] RunOptions,
     string[] Options
 )
 {
+    /// <summary>The highest index of a task under Slurm's default MaxArraySize, 1001.</summary>
+    private const int UsualMostTasks = 1000;
+
     private const string ArrayFile = "shards.sh";
     private const string MergeFile = "merge.sh";
+
+    /// <summary>The most tasks that may run at once, if there is a limit.</summary>
+    public long? Throttle { get; init; }
+
+    /// <summary>Whether the user's own options say which tasks to submit, in place of the script.</summary>
+    public bool HasOwnArray => OptionsWithoutArray().Count() < Options.Length;
+
+    /// <summary>Null unless there are more shards than most clusters allow.</summary>
+    public string? SizeWarning =>
+        Shards > UsualMostTasks
+            ? $"Slurm refuses more than {UsualMostTasks} shards unless its MaxArraySize was raised, which `scontrol "
+                + "show config` tells. --throttle (%N) limits only how many run at once, so use fewer shards, each "
+                + "with more cores: -- --cpus-per-task=N."
+            : null;
 
     public string ScriptFolder => Path.Combine(Folder, "slurm");
 
@@ -31,13 +48,13 @@ internal sealed record SlurmJobs(
     {
         get
         {
-            IEnumerable<string> pluginOptions = Plugins.SelectMany(plugin => new[] { "--plugin", plugin });
-            string run = Words([.. Tool, "run", Experiment, .. pluginOptions]);
+            string throttle = Throttle is null ? "" : $"%{Throttle}";
+            string run = Words([.. Tool, "run", Experiment, .. RunOptions]);
             string shardFolder = Quoted(Path.Combine(Folder, "shard-")) + "\"$SLURM_ARRAY_TASK_ID\"";
             return $$"""
                 #!/bin/sh
                 #SBATCH --job-name=metaheur
-                #SBATCH --array=1-{{Shards}}
+                #SBATCH --array=1-{{Shards}}{{throttle}}
                 #SBATCH --output=shard-%a.log
                 #SBATCH --open-mode=append
                 #SBATCH --requeue
@@ -67,9 +84,13 @@ internal sealed record SlurmJobs(
     /// The merge runs however the tasks end, so that it can name those that did not finish. It must not be an array
     /// itself.
     /// </summary>
-    public string[] MergeCommand(string arrayJob, bool wait)
+    public string[] MergeCommand(SlurmJob array, bool wait)
     {
-        List<string> command = ["sbatch", "--parsable", .. OptionsWithoutArray(), $"--dependency=afterany:{arrayJob}"];
+        List<string> command = ["sbatch", "--parsable", .. OptionsWithoutArray(), $"--dependency=afterany:{array.Id}"];
+
+        // An id means something only on its own cluster. Of two such options sbatch takes the later.
+        if (array.Cluster is not null)
+            command.Add($"--clusters={array.Cluster}");
         if (wait)
             command.Add("--wait");
         return [.. command, MergeFile];
@@ -81,8 +102,8 @@ internal sealed record SlurmJobs(
         AtomicFile.WriteText(Path.Combine(ScriptFolder, MergeFile), MergeScript);
     }
 
-    /// <summary>Runs sbatch, and returns the job's id and the exit code, which after --wait is the job's.</summary>
-    public (string Job, int Code) Submit(string[] command, CancellationToken cancellation)
+    /// <summary>Runs sbatch, and returns the job and the exit code, which after --wait is the job's.</summary>
+    public (SlurmJob Job, int Code) Submit(string[] command, CancellationToken cancellation)
     {
         using Process sbatch = StartSbatch(command);
         using CancellationTokenRegistration stop = cancellation.Register(sbatch.Kill);
@@ -93,9 +114,7 @@ internal sealed record SlurmJobs(
         sbatch.WaitForExit();
         cancellation.ThrowIfCancellationRequested();
 
-        // With --parsable, the output is "ID" or "ID;CLUSTER".
-        string job = output.Split(';')[0].Trim();
-        if (job.Length > 0 && job.All(char.IsAsciiDigit))
+        if (SlurmJob.Parse(output) is { } job)
             return (job, sbatch.ExitCode);
         string reason = errors.Result.ReplaceLineEndings(" ").Trim();
         throw new InputException($"Slurm refused {command[^1]}: {reason}");

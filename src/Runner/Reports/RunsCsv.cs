@@ -7,7 +7,7 @@ internal static class RunsCsv
 
     private const string Headings =
         "problem,optimizer,run,seed,status,best,error,evaluations,seconds,x,"
-        + "control_points,max_error,rms_error,aic,message";
+        + "control_points,max_error,rms_error,aic,message,stop,build";
 
     public static void Write(TextWriter writer, ExperimentPlan experiment, ResultStore store)
     {
@@ -36,6 +36,8 @@ internal static class RunsCsv
             Csv.Number(run.Fit?.MaxError),
             Csv.Number(run.Fit?.RmsError),
             Csv.Number(run.Fit?.Aic),
-            Csv.Text(run.Failure)
+            Csv.Text(run.Failure ?? run.Warning),
+            SettingText.Format(run.Stop),
+            Csv.Text(string.Join(' ', [run.Maker.Build, .. run.Maker.Libraries]))
         );
 }

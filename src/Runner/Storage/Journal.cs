@@ -1,14 +1,13 @@
-using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 
 namespace Metaheur.Runner;
 
 /// <summary>
-/// The evaluations of an unfinished costly run, in an append-only file. A run is a pure function of its inputs,
-/// so starting it again asks for the same points, and it catches up from here.
+/// The answers that an unfinished costly run has paid for, in an append-only file. A run is a pure function of its
+/// inputs, so starting it again asks for the same points, and it catches up from here.
 /// </summary>
-internal sealed class Journal : IJournal, IDisposable
+internal sealed class Journal : IDisposable
 {
     private const string FolderName = "journals";
 
@@ -19,8 +18,6 @@ internal sealed class Journal : IJournal, IDisposable
     private const int EntrySize = KeySize + (2 * sizeof(double));
 
     private readonly FileStream file;
-    private readonly Lock writing = new();
-    private readonly ConcurrentDictionary<Guid, Outcome> known = new();
 
     public Journal(string path)
     {
@@ -37,34 +34,21 @@ internal sealed class Journal : IJournal, IDisposable
         for (long i = 0; i < entries; i++)
         {
             file.ReadExactly(entry);
-            known[new Guid(entry[..KeySize])] = MemoryMarshal.Read<Outcome>(entry[KeySize..]);
+            Earlier.Add((new Guid(entry[..KeySize]), MemoryMarshal.Read<Outcome>(entry[KeySize..])));
         }
     }
 
-    public static string PathOf(string folder, string pairing, int run) =>
-        Path.Combine(folder, FolderName, $"{pairing}-{run}.bin");
+    /// <summary>What the file held when it was opened.</summary>
+    public List<(Guid Key, Outcome Outcome)> Earlier { get; } = [];
 
-    /// <summary>Deletes the journals of runs that have been stored.</summary>
-    public static void Discard(string folder, IEnumerable<RunRecord> stored)
-    {
-        if (!Directory.Exists(Path.Combine(folder, FolderName)))
-            return;
-        foreach (RunRecord run in stored)
-            File.Delete(PathOf(folder, run.Pairing, run.Run));
-    }
-
-    public Outcome? Recall(ReadOnlySpan<double> x) => known.TryGetValue(KeyOf(x), out Outcome outcome) ? outcome : null;
-
-    public void Remember(ReadOnlySpan<double> x, Outcome outcome)
-    {
-        byte[] entry = [.. KeyOf(x).ToByteArray(), .. Blobs.From([outcome])];
-        lock (writing)
-            file.Write(entry);
-    }
-
-    public void Dispose() => file.Dispose();
+    public static string PathOf(string folder, string name, int run) =>
+        Path.Combine(folder, FolderName, $"{name}-{run}.bin");
 
     /// <summary>A Guid serves only as 16 bytes that can be compared.</summary>
-    private static Guid KeyOf(ReadOnlySpan<double> x) =>
+    public static Guid KeyOf(ReadOnlySpan<double> x) =>
         new(SHA256.HashData(MemoryMarshal.AsBytes(x)).AsSpan(0, KeySize));
+
+    public void Append(Guid key, Outcome outcome) => file.Write([.. key.ToByteArray(), .. Blobs.From([outcome])]);
+
+    public void Dispose() => file.Dispose();
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
 
@@ -12,10 +11,8 @@ internal sealed class ResultStore : IDisposable
 {
     public const string FileName = "results.db";
 
-    /// <summary>SQLite's name for a database that has no file.</summary>
-    private const string MemorySource = ":memory:";
-
     private readonly SqliteConnection connection;
+    private readonly RunTable runs;
     private readonly FolderLock? folderLock;
     private readonly string? folder;
     private ExperimentPlan? plan;
@@ -25,33 +22,26 @@ internal sealed class ResultStore : IDisposable
         this.folder = folder;
         this.folderLock = folderLock;
         bool mayCreate = IsInMemory || folderLock is not null;
-        string path = IsInMemory ? MemorySource : Path.Combine(Folder, FileName);
-        var settings = new SqliteConnectionStringBuilder
-        {
-            DataSource = IsInMemory ? path : Path.GetFullPath(path),
-
-            // Even a reader opens for writing where it may, so that it can roll back what a killed writer left.
-            Mode = mayCreate ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite,
-            Pooling = false,
-        };
-        connection = new SqliteConnection(settings.ToString());
+        string path = Path.Combine(folder ?? "", FileName);
         try
         {
-            connection.Open();
-            if (IsInMemory)
-                connection.Command("PRAGMA temp_store = MEMORY").Execute();
+            connection = IsInMemory ? StoreConnection.InMemory() : StoreConnection.ToFile(path, mayCreate);
             StoreSchema.Prepare(connection, path, mayCreate);
         }
         catch (Exception error)
         {
-            Dispose();
-            if (error is SqliteException)
-                throw new InputException($"{path}: cannot be opened as a store: {error.Message}", error);
+            connection?.Dispose();
+            folderLock?.Dispose();
+            if (error is SqliteException fault)
+                throw StoreConnection.Explain(fault, path);
             throw;
         }
+
+        runs = new RunTable(connection);
+        Logs = new EvaluationTable(connection);
     }
 
-    public static string ToolVersion => typeof(ResultStore).Assembly.GetName().Version!.ToString(3);
+    public EvaluationTable Logs { get; }
 
     public bool IsInMemory => folder is null;
 
@@ -83,8 +73,8 @@ internal sealed class ResultStore : IDisposable
         {
             var empty = new ExperimentPlan(StableHash.Text(), 0, 0, 0, 0, 0, [], [], "", "", []);
             JsonSerializer.Serialize(empty, StoreJson.Default.ExperimentPlan);
-            using var scratch = new SqliteConnection($"Data Source={MemorySource}");
-            scratch.Open();
+            StoreConnection.InMemory().Dispose();
+            return Maker.Now();
         });
 
     public static bool HasExperiment(string folder)
@@ -94,12 +84,6 @@ internal sealed class ResultStore : IDisposable
         using ResultStore store = OpenToRead(folder);
         return store.HasPlan;
     }
-
-    public string? Meta(string key) =>
-        (string?)connection.Command("SELECT value FROM meta WHERE key = $1", key).Scalar();
-
-    public void SetMeta(string key, string value) =>
-        connection.Command("INSERT OR REPLACE INTO meta VALUES ($1, $2)", key, value).Execute();
 
     public PointSet ReadInput(string key) =>
         Blobs.ToPoints((byte[])connection.Command("SELECT points FROM inputs WHERE key = $1", key).Scalar()!);
@@ -117,74 +101,72 @@ internal sealed class ResultStore : IDisposable
         return Plan.Pairings().ExceptBy(keptKeys, pairing => pairing.Key).Sum(pairing => SuccessfulRuns(pairing).Count);
     }
 
-    /// <summary>Makes this the present plan.</summary>
-    public void Begin(ExperimentPlan next, IReadOnlyDictionary<string, PointSet> inputs, Shard shard)
+    /// <summary>Makes this the present plan, and brings the file to the present format: both or neither.</summary>
+    public void Begin(
+        ExperimentPlan next,
+        IReadOnlyDictionary<string, PointSet> inputs,
+        Shard shard,
+        Action<string>? log
+    )
     {
-        string system = $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}";
         using SqliteTransaction transaction = connection.BeginTransaction();
+        bool wasMigrated = StoreSchema.Migrate(connection);
         SetMeta("experiment", JsonSerializer.Serialize(next, StoreJson.Default.ExperimentPlan));
         SetMeta("shard", shard.ToString());
-        SetMeta("tool", $"Metaheur {ToolVersion} on {RuntimeInformation.FrameworkDescription}");
-        SetMeta("machine", $"{system}, {Environment.ProcessorCount} cores");
         foreach (var (key, points) in inputs)
             connection.Command("INSERT OR IGNORE INTO inputs VALUES ($1, $2)", key, Blobs.From(points)).Execute();
         transaction.Commit();
         plan = next;
+        if (wasMigrated)
+            log?.Invoke($"Upgraded {Folder} to format {StoreSchema.Version}, which earlier builds cannot open.");
     }
 
-    /// <summary>Commits runs together. A run replaces an earlier failure, and never an earlier success.</summary>
-    public void Add(IEnumerable<RunRecord> runs)
+    /// <summary>Commits attempts together. A run replaces any that is stored under its number.</summary>
+    public void Add(IEnumerable<RunAttempt> attempts)
     {
         using SqliteTransaction transaction = connection.BeginTransaction();
-        using SqliteCommand insert = connection.Command(
-            """
-            INSERT OR REPLACE INTO runs SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14
-            WHERE NOT EXISTS (SELECT 1 FROM runs WHERE pairing = $1 AND run = $2 AND failure IS NULL)
-            """
-        );
-        foreach (RunRecord run in runs)
+        using SqliteCommand insertion = runs.Insertion();
+        foreach (var (record, evaluations) in attempts)
         {
-            insert.Bind(
-                run.Pairing,
-                run.Run,
-                (long)run.Seed,
-                run.Failure,
-                run.Best,
-                run.Evaluations,
-                run.Seconds,
-                Blobs.From(run.X),
-                run.Fit?.ControlPoints,
-                run.Fit?.MaxError,
-                run.Fit?.RmsError,
-                run.Fit?.Aic,
-                run.Fit?.Shape,
-                Blobs.From(run.Trace)
-            );
-            insert.ExecuteNonQuery();
+            long? log = evaluations is null ? null : Logs.Add(evaluations);
+            if (record is not null)
+                runs.Write(insertion, record, log);
+            if (log is not null)
+                Logs.DeleteSupersededBy(log.Value);
         }
 
         transaction.Commit();
     }
 
-    public HashSet<int> SuccessfulRuns(Pairing pairing)
-    {
-        const string Query = "SELECT run FROM runs WHERE pairing = $1 AND failure IS NULL";
-        return [.. connection.Command(Query, pairing.Key).Rows(row => row.GetInt32(0))];
-    }
+    /// <summary>What made each of them, by the run's number.</summary>
+    public Dictionary<int, Maker> SuccessfulRuns(Pairing pairing) =>
+        runs.Makers(pairing.Key, int.MaxValue, withFailures: false).ToDictionary();
+
+    /// <summary>What made each of a pairing's stored runs up to a number.</summary>
+    public IEnumerable<Maker> Makers(Pairing pairing, int upTo) =>
+        runs.Makers(pairing.Key, upTo, withFailures: true).Select(run => run.Maker);
 
     /// <summary>
     /// A pairing's stored runs up to a number, in order. Traces are the bulk of a store, so they are read only if
     /// asked for.
     /// </summary>
-    public List<RunRecord> Runs(Pairing pairing, int upTo, bool withTraces = false)
+    public List<RunRecord> Runs(Pairing pairing, int upTo, bool withTraces = false) =>
+        runs.Read(pairing.Key, upTo, withTraces);
+
+    /// <summary>The plan's runs that have a warning or a stack, in order.</summary>
+    public IEnumerable<(Pairing Pairing, RunRecord Run)> TroubledRuns()
     {
-        const string Query = """
-            SELECT run, seed, failure, best, evaluations, seconds, x, iif($3, trace, x''),
-                control_points, max_error, rms_error, aic, shape
-            FROM runs WHERE pairing = $1 AND run <= $2 ORDER BY run
-            """;
-        return connection.Command(Query, pairing.Key, upTo, withTraces).Rows(row => ReadRun(pairing.Key, row));
+        const string Query = "SELECT DISTINCT pairing FROM runs WHERE warning IS NOT NULL OR stack IS NOT NULL";
+        HashSet<string> keys = [.. connection.Command(Query).Rows(row => row.GetString(0))];
+        return from pairing in Plan.Pairings()
+            where keys.Contains(pairing.Key)
+            from run in Runs(pairing, Plan.Runs)
+            where (run.Warning ?? run.Stack) is not null
+            select (pairing, run);
     }
+
+    /// <summary>Every evaluation of a run on a costly problem, in order, read as they are enumerated.</summary>
+    public IEnumerable<Evaluation> Evaluations(RunRecord run) => run.Log is { } log ? Logs.Read(log) : [];
 
     /// <summary>Lets other writers in. The store can still be read.</summary>
     public void StopWriting() => folderLock?.Dispose();
@@ -195,28 +177,11 @@ internal sealed class ResultStore : IDisposable
         folderLock?.Dispose();
     }
 
-    private static RunRecord ReadRun(string pairing, SqliteDataReader row) =>
-        new(
-            pairing,
-            Run: row.GetInt32(0),
-            Seed: (ulong)row.GetInt64(1),
-            Failure: row[2] as string,
-            Best: row[3] as double?,
-            Evaluations: row.GetInt64(4),
-            Seconds: row.GetDouble(5),
-            X: Blobs.To<double>((byte[])row[6]),
-            Trace: Blobs.To<Improvement>((byte[])row[7]),
-            Fit: row.IsDBNull(8) ? null : ReadFit(row)
-        );
+    private string? Meta(string key) =>
+        (string?)connection.Command("SELECT value FROM meta WHERE key = $1", key).Scalar();
 
-    private static FitRecord ReadFit(SqliteDataReader row) =>
-        new(
-            ControlPoints: row.GetInt32(8),
-            MaxError: row.GetDouble(9),
-            RmsError: row.GetDouble(10),
-            Aic: row.GetDouble(11),
-            Shape: row.GetString(12)
-        );
+    private void SetMeta(string key, string value) =>
+        connection.Command("INSERT OR REPLACE INTO meta VALUES ($1, $2)", key, value).Execute();
 
     private ExperimentPlan ReadPlan()
     {

@@ -5,15 +5,16 @@ namespace Metaheur.Runner;
 
 /// <summary>
 /// The format of results.db. A change raises <see cref="Version"/> and adds a migration from the one before.
+/// A new store goes through the migrations too, so it cannot differ from an old one. Reading never migrates.
 /// </summary>
 internal static class StoreSchema
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>"MHEU", which marks the file as ours.</summary>
     private const int ApplicationId = 0x4D484555;
 
-    private const string Tables = """
+    private const string Format1 = """
         CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
         CREATE TABLE inputs (key TEXT PRIMARY KEY, points BLOB NOT NULL) STRICT;
         CREATE TABLE runs (
@@ -23,24 +24,61 @@ internal static class StoreSchema
             UNIQUE (pairing, run)) STRICT;
         """;
 
+    /// <summary>Format 1 kept one machine for the whole store.</summary>
+    private const string MakerOfFormat1 = $"""
+        SELECT 1 AS id, '{Maker.UnrecordedBuild}' AS build, '' AS plugins, value AS machine, '' AS started
+        FROM meta WHERE key = 'machine'
+        """;
+
+    /// <summary>It only adds, so it takes no longer for a large store.</summary>
+    private const string From1To2 = $"""
+        CREATE TABLE makers (
+            id INTEGER PRIMARY KEY, build TEXT NOT NULL, plugins TEXT NOT NULL, machine TEXT NOT NULL,
+            started TEXT NOT NULL, UNIQUE (build, plugins, machine, started)) STRICT;
+        INSERT INTO makers {MakerOfFormat1};
+        DELETE FROM meta WHERE key IN ('tool', 'machine');
+        ALTER TABLE runs ADD maker INTEGER NOT NULL DEFAULT 1;
+        ALTER TABLE runs ADD stop TEXT;
+        ALTER TABLE runs ADD used_randomness INTEGER;
+        ALTER TABLE runs ADD warning TEXT;
+        ALTER TABLE runs ADD stack TEXT;
+        ALTER TABLE runs ADD log INTEGER;
+        CREATE TABLE logs (
+            id INTEGER PRIMARY KEY, lineage TEXT NOT NULL, pairing TEXT NOT NULL, run INTEGER NOT NULL,
+            length INTEGER NOT NULL) STRICT;
+        CREATE INDEX logs_by_lineage ON logs (lineage, run);
+        CREATE TABLE evaluations (
+            log INTEGER NOT NULL, number INTEGER NOT NULL, reusable INTEGER NOT NULL, outcome BLOB NOT NULL,
+            x BLOB NOT NULL, UNIQUE (log, number)) STRICT;
+        PRAGMA user_version = 2;
+        """;
+
+    /// <summary>Temporary objects are in memory, and hide the file's tables of the same name.</summary>
+    private const string Show1As2 = $"""
+        CREATE TEMP TABLE makers AS {MakerOfFormat1};
+        CREATE TEMP VIEW runs AS SELECT
+            pairing, run, seed, failure, best, evaluations, seconds, x, control_points, max_error, rms_error, aic,
+            shape, trace, 1 AS maker, NULL AS stop, NULL AS used_randomness, NULL AS warning, NULL AS stack, NULL AS log
+        FROM main.runs;
+        """;
+
     /// <summary>
-    /// Accepts a store of this version, and creates the tables in an empty file if asked. Anything else is refused
-    /// before a byte is written.
+    /// Lets a store of any known format be read as this one, and creates the tables in an empty file if asked.
+    /// Anything else is refused before a byte is written.
     /// </summary>
     public static void Prepare(SqliteConnection connection, string path, bool create)
     {
-        long Ask(string sql) => (long)connection.Command(sql).Scalar()!;
-
-        long version = Ask("PRAGMA user_version");
-        bool isEmpty = version == 0 && Ask("SELECT count(*) FROM sqlite_schema") == 0;
+        long version = VersionOf(connection);
+        bool isEmpty = version == 0 && Ask(connection, "SELECT count(*) FROM sqlite_schema") == 0;
         if (isEmpty)
         {
             if (!create)
                 throw new InputException($"{path}: holds no experiment yet; run one first");
-            string marks = $"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version};";
-            connection.Command($"BEGIN; {Tables} {marks} COMMIT;").Execute();
+            connection
+                .Command($"BEGIN; {Format1} {From1To2} PRAGMA application_id = {ApplicationId}; COMMIT;")
+                .Execute();
         }
-        else if (Ask("PRAGMA application_id") != ApplicationId)
+        else if (Ask(connection, "PRAGMA application_id") != ApplicationId)
         {
             throw new InputException($"{path}: is not a Metaheur store; choose another folder");
         }
@@ -51,7 +89,24 @@ internal static class StoreSchema
                     + "upgrade Metaheur. The file is unchanged"
             );
         }
+        else if (version == 1)
+        {
+            connection.Command(Show1As2).Execute();
+        }
     }
+
+    /// <summary>Brings the file to this format, within the caller's transaction. False if it had it already.</summary>
+    public static bool Migrate(SqliteConnection connection)
+    {
+        if (VersionOf(connection) == Version)
+            return false;
+        connection.Command($"DROP VIEW temp.runs; DROP TABLE temp.makers; {From1To2}").Execute();
+        return true;
+    }
+
+    private static long VersionOf(SqliteConnection connection) => Ask(connection, "PRAGMA user_version");
+
+    private static long Ask(SqliteConnection connection, string sql) => (long)connection.Command(sql).Scalar()!;
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, IgnoreReadOnlyProperties = true)]

@@ -242,7 +242,7 @@ internal sealed partial class ExperimentReport
 
     private void AddRecipe()
     {
-        string made = $"Made by {store.Meta("tool")}, on {store.Meta("machine")}.";
+        string made = Provenance.Of(store).Text;
         page.Section("To run it again");
         if (Analysis.Plan.Toml.Length == 0)
         {
