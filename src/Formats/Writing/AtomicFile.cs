@@ -8,6 +8,10 @@ internal static class AtomicFile
 {
     private const int TextBufferSize = 1 << 16;
 
+    /// <summary>Compares paths as the system's usual file system does.</summary>
+    public static StringComparer Paths =>
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
     public static void WriteText(string path, string text) => WriteText(path, writer => writer.Write(text));
 
     /// <summary>UTF-8 without a mark, and LF line ends on every system.</summary>
