@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace Metaheur.Runner;
 
 internal static class Quantiles
@@ -35,14 +33,18 @@ internal static class Quantiles
     private static double ResampledPercentile(double[] ascending, int k, double share)
     {
         int n = ascending.Length;
-        for (int j = 1; j < n; j++)
+        int tooFew = 0;
+        int enough = n;
+        while (enough - tooFew > 1)
         {
             // It is at most the j-th value when k or more of the n draws fall among the first j: a binomial tail.
-            double chance = SpecialFunctions.BetaRegularized(k, n - k + 1, (double)j / n);
-            if (chance >= share)
-                return ascending[j - 1];
+            int j = (tooFew + enough) / 2;
+            if (Tails.Binomial(k, n, (double)j / n) >= share)
+                enough = j;
+            else
+                tooFew = j;
         }
 
-        return ascending[^1];
+        return ascending[enough - 1];
     }
 }
