@@ -7,7 +7,7 @@ namespace Samples;
 [Named("hill-climber", "Keeps a random step if it is no worse, and adapts the step size")]
 public sealed record HillClimber : Optimizer
 {
-    [Setting("The first step, as a share of each variable's range", Min = 1e-9, Max = 1)]
+    [Setting("The first step, as a share of each variable's scale", Min = 1e-9, Max = 1)]
     public double Step { get; init; } = 0.2;
 
     public override void Minimize(Search search)
@@ -19,7 +19,7 @@ public sealed record HillClimber : Optimizer
         while (search.Running)
         {
             for (int i = 0; i < x.Length; i++)
-                trial[i] = x[i] + (step * search.Bounds.Width(i) * search.Random.Normal());
+                trial[i] = x[i] + (step * search.Scale(i, x[i]) * search.Random.Normal());
             Cost trialCost = search.Evaluate(trial);
 
             // One success makes up for four failures, since 1.4 · 0.92⁴ ≈ 1.

@@ -38,3 +38,25 @@ using var session = new AskTell(
 while (session.Ask() is { Count: > 0 } batch)
     session.Tell([.. batch.Select(x => x.Sum(value => value * value))]);
 Console.WriteLine($"told minimum {session.Finish().Value:F3}");
+
+// Watch the best point, and stop when it stalls or is good enough.
+var watched = new SearchOptions
+{
+    Patience = 500,
+    OnImprovement = now => File.WriteAllText("best.txt", string.Join(' ', now.X)),
+    StopWhen = now => now.Value < 1e-6,
+};
+Console.WriteLine($"stopped by {new Auto().Solve(valley, watched).StopReason}");
+
+// An objective that crashes loses nothing.
+Problem fragile = Problem.From(Bounds.Cube(2, -5, 5), x => x[0] < 4.5 ? x[0] * x[0] : throw new IOException("no mesh"));
+try
+{
+    new RandomSearch().Solve(fragile);
+}
+catch (IOException error) when (SearchResult.Before(error) is { } partial)
+{
+    Console.WriteLine($"crashed at call {partial.Evaluations}, with a best of {partial.Value:F3}");
+}
+SearchResult whole = new RandomSearch().Solve(fragile, new SearchOptions { SkipErrors = true });
+Console.WriteLine($"skipped {whole.SkippedErrors} errors: {whole.FirstSkippedError?.Message}");

@@ -18,5 +18,8 @@ internal static class Registered
 /// <summary>An optimiser whose loop is a lambda.</summary>
 internal sealed record Scripted(Action<Search> Script) : Optimizer
 {
+    public override string? WhyUnsuitable(Problem problem) =>
+        problem.Start is null ? base.WhyUnsuitable(problem) : WhyNoVariables(problem);
+
     public override void Minimize(Search search) => Script(search);
 }

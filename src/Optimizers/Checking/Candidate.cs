@@ -6,5 +6,8 @@ namespace Metaheur.Optimizers;
 internal sealed record Candidate(Optimizer Optimizer, TimeSpan Patience)
 {
     public WatchedRun Start(Problem problem, long evaluations, ulong seed, CancellationToken cancellation = default) =>
-        new(Optimizer, problem, new SearchOptions { Evaluations = evaluations, Seed = seed }, Patience, cancellation);
+        Start(problem, new SearchOptions { Evaluations = evaluations, Seed = seed }, cancellation);
+
+    public WatchedRun Start(Problem problem, SearchOptions options, CancellationToken cancellation = default) =>
+        new(Optimizer, problem, options, Patience, cancellation);
 }

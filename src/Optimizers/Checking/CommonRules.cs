@@ -33,7 +33,7 @@ internal sealed class CommonRules(Candidate candidate, Problem problem, string w
         a.Value == b.Value
         && a.Evaluations == b.Evaluations
         && a.X.SequenceEqual(b.X)
-        && a.SubmittedTotal.Equals(b.SubmittedTotal);
+        && a.ValueTotal.Equals(b.ValueTotal);
 
     /// <summary>That is less than a generation, so a plan in whole generations comes to nothing.</summary>
     private string? CopesWithTinyBudget()

@@ -17,7 +17,7 @@ internal sealed record Finding(string Rule, string? Failure, bool HasHung = fals
 
 /// <summary>
 /// What every optimiser must do. Each rule is a kind of fault that users of other optimisation tools have reported.
-/// No rule asks for what the <see cref="Search"/> enforces anyway, such as keeping to the budget or the bounds, and the
+/// No rule asks for what the <see cref="Search"/> enforces anyway, such as the budget, the bounds or the start, and the
 /// tests hold an optimiser that breaks each. An optimiser also breaks a rule by throwing or hanging in it.
 /// </summary>
 internal static class Conformance
@@ -48,6 +48,7 @@ internal static class Conformance
         {
             rules.AddRange(new CommonRules(candidate, function, "on a plain function").All);
             rules.AddRange(new VectorRules(candidate).All);
+            rules.AddRange(new LimitRules(candidate).All);
         }
 
         Problem curve = Curve(optimizer);

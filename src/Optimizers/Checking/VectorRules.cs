@@ -117,36 +117,16 @@ internal sealed class VectorRules(Candidate candidate)
 
     private string? ShiftedAndScaled()
     {
-        // Beside 100, doubles resolve the objective to 1e-14, and so x to about 1e-6.
-        const double HarmlessError = 1e-4;
-        const double MostGrowth = 10;
-
         double plain = MedianErrorOnRosenbrock(offset: 0, residualFactor: 1);
         double shifted = MedianErrorOnRosenbrock(offset: 100, residualFactor: 1);
         double scaled = MedianErrorOnRosenbrock(offset: 0, residualFactor: 1e-9);
-        double worst = Math.Max(shifted, scaled);
-        if (worst <= (MostGrowth * plain) + HarmlessError)
-            return null;
-        return Invariant(
-            $"its error in x grows from {plain:G2} to {worst:G2}; avoid absolute tolerances on the objective"
-        );
+        return Accuracy.WhyWorse(plain, Math.Max(shifted, scaled), "avoid absolute tolerances on the objective");
     }
 
     private double MedianErrorOnRosenbrock(double offset, double residualFactor)
     {
-        const int Seeds = 9;
-        Problem rosenbrock = Problem.FromResiduals(Bounds.Cube(2, -2, 2), 3, (x, r) =>
-        {
-            r[0] = residualFactor * 10 * (x[1] - (x[0] * x[0]));
-            r[1] = residualFactor * (1 - x[0]);
-            r[2] = Math.Sqrt(offset);
-        });
-
-        var errors = new double[Seeds];
-        for (int i = 0; i < Seeds; i++)
-            errors[i] = Solve(rosenbrock, seed: (ulong)i + 1).X.Max(value => Math.Abs(value - 1));
-        Array.Sort(errors);
-        return errors[Seeds / 2];
+        Problem rosenbrock = Accuracy.Rosenbrock(Bounds.Cube(2, -2, 2), start: null, offset, residualFactor);
+        return Accuracy.MedianError(seed => Solve(rosenbrock, seed: seed));
     }
 
     /// <summary>The minimum is far from the origin, from the centre, and from the first variable's range.</summary>
@@ -202,14 +182,7 @@ internal sealed class VectorRules(Candidate candidate)
     }
 
     /// <summary>Equal costs make 0 / 0 in any formula that divides by their spread.</summary>
-    private string? Plateau()
-    {
-        // In this many variables, a swarm that merely sticks to the walls is unlikely to pick the lower corner.
-        var visited = new List<double[]>();
-        LeastSquaresProblem problem = Constant(8, visited);
-        Solve(problem);
-        return WhyProbablyNaN(visited, problem.Bounds);
-    }
+    private string? Plateau() => WhyNaN(Solve(Constant(8, visited: [])));
 
     private string? Constrained()
     {
@@ -232,28 +205,16 @@ internal sealed class VectorRules(Candidate candidate)
     /// <summary>By the end, steps have underflowed and points coincide.</summary>
     private string? LongRun()
     {
-        var visited = new List<double[]>();
-        Problem problem = Bowl(x => visited.Add(x.ToArray()));
-        double best = Solve(problem, evaluations: 60_000).Value;
-        if (best < 0.01)
-            return WhyProbablyNaN(visited, problem.Bounds);
-        return Invariant($"its best on a bowl is {best}, where 0 is possible");
+        SearchResult result = Solve(Bowl(), evaluations: 60_000);
+        return result.Value < 0.01
+            ? WhyNaN(result)
+            : Invariant($"its best on a bowl is {result.Value}, where 0 is possible");
     }
 
-    /// <summary>
-    /// An objective never sees NaN, since the search moves it to the lower bound. But NaN spreads through an
-    /// optimiser's state and stays, so it shows as a run that ends in the lower corner. This is only evidence:
-    /// a passing NaN goes unnoticed, and an optimiser that is stuck in that corner looks the same.
-    /// </summary>
-    private static string? WhyProbablyNaN(List<double[]> visited, Bounds bounds)
-    {
-        const int LastPoints = 200;
-        int inCorner = visited.TakeLast(LastPoints).Count(point => bounds.Lower.SequenceEqual(point));
-        if (inCorner <= LastPoints / 2)
-            return null;
-        return $"{inCorner} of its last points are the lower corner of the bounds, where the search puts NaN; "
-            + "look for 0 / 0 when costs or points are equal, or for a step that sticks to the bounds";
-    }
+    private static string? WhyNaN(SearchResult result) =>
+        result.RepairedPoints == 0
+            ? null
+            : $"{result.RepairedPoints} of its points held NaN; look for 0 / 0 when costs or points are equal";
 
     private static string FallsShort(double best, string advice) =>
         Invariant($"its best is {best}, where 0 is possible; {advice}");

@@ -17,13 +17,14 @@ internal sealed class CmaDistribution
     /// <summary>The shortest axis over the longest, at which C's condition number reaches 10¹⁴.</summary>
     private const double LeastAxisRatio = 1e-7;
 
-    /// <summary>The box is 1 wide, so steps shorter than this are lost in rounding.</summary>
+    /// <summary>Coordinates are of the order of 1, so steps shorter than this are lost in rounding.</summary>
     private const double ShortestStep = 1e-15;
 
     /// <summary>Steps this much longer than the box have diverged.</summary>
     private const double LongestStep = 10;
 
     private readonly int n;
+    private readonly double boxWidth;
     private readonly CmaParameters parameters;
 
     // What the distribution has learnt.
@@ -57,9 +58,10 @@ internal sealed class CmaDistribution
     private readonly double[] whitenedMeanY; // C^(−½)·⟨y⟩
     private readonly CovarianceUpdate covarianceUpdate;
 
-    public CmaDistribution(double[] start, double sigma, int population, bool active)
+    public CmaDistribution(double[] start, double boxWidth, double sigma, int population, bool active)
     {
         n = start.Length;
+        this.boxWidth = boxWidth;
         parameters = new CmaParameters(n, population, active);
 
         mean = start;
@@ -193,6 +195,6 @@ internal sealed class CmaDistribution
         }
 
         double step = sigma * longest;
-        return shortest > LeastAxisRatio * longest && step > ShortestStep && step < LongestStep;
+        return shortest > LeastAxisRatio * longest && step > ShortestStep && step < LongestStep * boxWidth;
     }
 }

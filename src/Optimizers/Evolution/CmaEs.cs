@@ -34,7 +34,11 @@ public sealed record CmaEs : Optimizer
     [Setting("Points in a generation; by default 4 + 3 ln n", Min = SmallestPopulation, Max = 100_000)]
     public int? Population { get; init; }
 
-    [Setting("The first step size, as a share of each variable's range", Min = 1e-12, Max = 1)]
+    [Setting(
+        "The first step size, as a share of each variable's range, or of its size if the range is vast",
+        Min = 1e-12,
+        Max = 1
+    )]
     public double Sigma { get; init; } = 0.2;
 
     [Setting("Also learn from the worse half of each generation")]
@@ -42,6 +46,9 @@ public sealed record CmaEs : Optimizer
 
     [Setting("What to do on converging")]
     public RestartPolicy RestartPolicy { get; init; } = RestartPolicy.Ipop;
+
+    public override string? WhyUnsuitable(Problem problem) =>
+        WhyNoVariables(problem) ?? WhyNeitherBoundedNorStarted(problem) ?? DenseMatrices.WhyTooLarge(problem);
 
     public override void Minimize(Search search)
     {
@@ -71,7 +78,7 @@ public sealed record CmaEs : Optimizer
             else
             {
                 largePopulation = Math.Min(2 * largePopulation, populationLimit);
-                RunOnce(search, search.RandomPoint(), largePopulation, Sigma);
+                RunOnce(search, search.FreshPoint(), largePopulation, Sigma);
                 spentOnLarge += before - search.Remaining;
             }
         }
@@ -83,15 +90,26 @@ public sealed record CmaEs : Optimizer
         double u = search.Random.NextDouble();
         double growth = Portable.Pow(0.5 * largePopulation / firstPopulation, u * u);
         int population = Math.Max(SmallestPopulation, (int)(firstPopulation * growth));
-        double[] start = search.RandomPoint();
+        double[] start = search.FreshPoint();
         double sigma = Sigma * Portable.Pow(SmallestSigmaShare, search.Random.NextDouble());
         RunOnce(search, start, population, sigma);
     }
 
     private void RunOnce(Search search, double[] start, int population, double sigma)
     {
-        var box = new FoldedBox(search.Bounds);
-        var distribution = new CmaDistribution(box.Unfold(start), sigma, population, Active);
+        Cost rival = search.BestCost;
+        Converge(search, start, population, sigma);
+
+        // Shares of a range that has turned out to be vast are too coarse to finish with.
+        bool wasTooCoarse = search.Bounds.IsVastAround(search.Best) && !search.Bounds.IsVastAround(start);
+        if (wasTooCoarse && search.BestCost < rival && search.Running)
+            Converge(search, search.Best.ToArray(), population, sigma);
+    }
+
+    private void Converge(Search search, double[] start, int population, double sigma)
+    {
+        var box = new FoldedBox(search, start);
+        var distribution = new CmaDistribution(box.UnfoldStart(), box.Width, sigma, population, Active);
 
         // The generations over which the tutorial judges whether the best value still changes, but rounded down.
         int window = 10 + (30 * search.Dimension / population);

@@ -19,10 +19,23 @@ public sealed record LShade : Optimizer
     /// <summary>The paper's tuned value, as are the defaults of the settings.</summary>
     private const int IndividualsPerVariable = 18;
 
+    /// <summary>The paper's population takes 660 MB with its trials and archive at this many variables.</summary>
+    private const int MostVariablesAsInPaper = 1000;
+
+    /// <summary>The population beyond that, which leaves a budget of any usual size many generations.</summary>
+    internal const int PopulationForManyVariables = 100;
+
+    /// <summary>A population of this many numbers, 8 MB, is not worth cutting down to the budget.</summary>
+    private const long HarmlessNumbers = 1_000_000;
+
     /// <summary>With one leader alone, current-to-pbest would be the greedier current-to-best.</summary>
     private const int FewestLeaders = 2;
 
-    [Setting("The first number of individuals; by default 18 for each variable", Min = FinalPopulation, Max = 100_000)]
+    [Setting(
+        "The first number of individuals; by default 18 for each variable, or 100 beyond 1000 variables",
+        Min = FinalPopulation,
+        Max = 100_000
+    )]
     public int? Population { get; init; }
 
     [Setting("How many generations' successful settings are remembered", Min = 1, Max = 1000)]
@@ -37,7 +50,7 @@ public sealed record LShade : Optimizer
     public override void Minimize(Search search)
     {
         Rng random = search.Random;
-        int firstSize = Population ?? (IndividualsPerVariable * search.Dimension);
+        int firstSize = FirstSize(search);
         var population = new DePopulation(search, firstSize);
         var archive = new ParentArchive((int)(ArchiveRate * firstSize), search.Dimension);
         var history = new SuccessHistory(Memory);
@@ -66,6 +79,17 @@ public sealed record LShade : Optimizer
                 population.RemoveWorst();
             archive.ShrinkTo((int)(ArchiveRate * population.Size));
         }
+    }
+
+    private int FirstSize(Search search)
+    {
+        int n = search.Dimension;
+        int usual = n <= MostVariablesAsInPaper ? IndividualsPerVariable * n : PopulationForManyVariables;
+        int size = Population ?? usual;
+
+        // Individuals beyond the budget would never be evaluated.
+        bool isLarge = (long)size * n > HarmlessNumbers;
+        return isLarge ? (int)Math.Clamp(search.Remaining, FinalPopulation, size) : size;
     }
 
     /// <summary>current-to-pbest/1. It writes individual i's mutant in the place of its trial.</summary>

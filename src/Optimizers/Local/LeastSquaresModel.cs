@@ -32,7 +32,7 @@ internal sealed class LeastSquaresModel : IDescentModel<double[]>
         x = search.StartPoint();
         residuals = new double[search.ResidualCount];
         while (!search.Evaluate(x, residuals).IsUsable && search.Running)
-            search.Randomize(x);
+            x = search.FreshPoint();
 
         trial = new double[x.Length];
         trialResiduals = new double[residuals.Length];

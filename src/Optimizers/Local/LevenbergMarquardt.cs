@@ -20,7 +20,7 @@ public sealed record LevenbergMarquardt : Optimizer
         {
             not LeastSquaresProblem => "it needs a least-squares problem, with residuals",
             { IsConstrained: true } or { Integers.Count: > 0 } => "it cannot handle constraints or integer variables",
-            _ => null,
+            _ => DenseMatrices.WhyTooLarge(problem),
         };
 
     public override void Minimize(Search search) => Descend(search);

@@ -16,7 +16,7 @@ public sealed record NelderMead : Optimizer
     private const double NegligibleGain = 1e-12;
 
     [Setting(
-        "The first simplex's size, as a share of each variable's range, or of its size if unbounded",
+        "The first simplex's size, as a share of each variable's range, or of its size if the range is vast",
         Min = 1e-12,
         Max = 0.5
     )]
@@ -25,7 +25,8 @@ public sealed record NelderMead : Optimizer
     [Setting("A simplex ends when it has shrunk to this share of its first size", Min = 1e-15, Max = 1)]
     public double StepTolerance { get; init; } = 1e-11;
 
-    public override string? WhyUnsuitable(Problem problem) => WhyNoVariables(problem);
+    public override string? WhyUnsuitable(Problem problem) =>
+        WhyNoVariables(problem) ?? DenseMatrices.WhyTooLarge(problem);
 
     public override void Minimize(Search search)
     {

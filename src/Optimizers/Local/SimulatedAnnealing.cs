@@ -24,6 +24,9 @@ public sealed record SimulatedAnnealing : Optimizer
     /// <summary>The random points from which the first temperature is estimated. Empirical.</summary>
     private const int TemperatureSamples = 20;
 
+    /// <summary>On a plateau without bounds, steps would otherwise grow until they overflow.</summary>
+    private const double LongestStep = 1e300;
+
     [Setting("The first temperature; by default the mean difference in value between a few random points", Min = 0)]
     public double? Temperature { get; init; }
 
@@ -37,17 +40,20 @@ public sealed record SimulatedAnnealing : Optimizer
     [Setting("Sweeps over the variables between adjustments of the steps", Min = 1, Max = 10_000)]
     public int Sweeps { get; init; } = 10;
 
+    public override string? WhyUnsuitable(Problem problem) =>
+        WhyNoVariables(problem) ?? WhyNeitherBoundedNorStarted(problem);
+
     public override void Minimize(Search search)
     {
         Bounds bounds = search.Bounds;
         Rng random = search.Random;
         double[] x = search.StartPoint();
         Cost cost = search.Evaluate(x);
-        double firstTemperature = Temperature ?? MeanDifference(search);
+        double firstTemperature = Temperature ?? MeanDifference(search, x);
         var acceptedMoves = new int[x.Length];
         var steps = new double[x.Length];
         for (int d = 0; d < x.Length; d++)
-            steps[d] = bounds.Width(d) / 2;
+            steps[d] = search.Scale(d, x[d]) / 2;
 
         while (search.Running)
         {
@@ -96,7 +102,8 @@ public sealed record SimulatedAnnealing : Optimizer
         for (int d = 0; d < steps.Length; d++)
         {
             double acceptance = (double)acceptedMoves[d] / Sweeps;
-            steps[d] = Math.Min(steps[d] * StepFactor(acceptance), bounds.Width(d));
+            double longest = Math.Min(bounds.Width(d), LongestStep);
+            steps[d] = Math.Min(steps[d] * StepFactor(acceptance), longest);
         }
     }
 
@@ -110,12 +117,12 @@ public sealed record SimulatedAnnealing : Optimizer
     }
 
     /// <summary>Between the values at successive random points; zero if fewer than two are finite.</summary>
-    private static double MeanDifference(Search search)
+    private static double MeanDifference(Search search, double[] start)
     {
         var values = new List<double>(TemperatureSamples);
         for (int sample = 0; sample < TemperatureSamples; sample++)
         {
-            double value = search.Evaluate(search.RandomPoint()).Value;
+            double value = search.Evaluate(RandomPoints.Near(search, start)).Value;
             if (double.IsFinite(value))
                 values.Add(value);
         }

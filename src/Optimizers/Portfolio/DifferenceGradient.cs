@@ -2,7 +2,8 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// Gradients of the objective by finite differences, with each variable measured in its scale. A slope is zero for a
-/// variable that a bound holds, and where it is not finite. The probes of a gradient are evaluated as one generation.
+/// variable that a bound holds, and where it is not finite. The probes of a gradient are evaluated as one generation,
+/// or as several if that would take much memory.
 /// </summary>
 internal sealed class DifferenceGradient(Search search, double[] scales)
 {
@@ -12,56 +13,70 @@ internal sealed class DifferenceGradient(Search search, double[] scales)
     /// <summary>Central differences truncate less, so they can afford a longer step. Empirical.</summary>
     private const double CentralStep = 1e-7;
 
+    /// <summary>The probes of a generation hold at most this many numbers, which is 32 MB.</summary>
+    private const int MostNumbers = 4_000_000;
+
     private readonly int n = scales.Length;
     private double[][] probes = [];
-    private Cost[] costs = [];
 
     /// <summary>Costs n evaluations. It steps forwards, or backwards where a bound is in the way.</summary>
     public double[] OneSided(double[] x, Cost cost)
     {
-        ResetProbes(n, x);
+        var moved = new double[n];
         for (int d = 0; d < n; d++)
         {
             double step = OneSidedStep * scales[d];
             bool hasRoom = search.Bounds.Contains(d, x[d] + step);
-            probes[d][d] += hasRoom ? step : -step;
+            moved[d] = x[d] + (hasRoom ? step : -step);
         }
-        search.Evaluate(probes, costs);
+        Cost[] costs = Probe(x, moved);
 
         var gradient = new double[n];
         for (int d = 0; d < n; d++)
-            gradient[d] = Slope(x, d, rise: costs[d].Value - cost.Value, run: probes[d][d] - x[d]);
+            gradient[d] = Slope(x, d, rise: costs[d].Value - cost.Value, run: moved[d] - x[d]);
         return gradient;
     }
 
-    /// <summary>Costs 2n evaluations. The search clamps a probe beyond a bound, which shortens the run.</summary>
+    /// <summary>Costs 2n evaluations. A bound in the way shortens the run.</summary>
     public double[] Central(double[] x)
     {
-        ResetProbes(2 * n, x);
+        var moved = new double[2 * n];
         for (int d = 0; d < n; d++)
         {
             double step = CentralStep * scales[d];
-            probes[d][d] += step;
-            probes[n + d][d] -= step;
+            moved[d] = x[d] + step;
+            moved[n + d] = x[d] - step;
         }
-        search.Evaluate(probes, costs);
+        Cost[] costs = Probe(x, moved);
 
         var gradient = new double[n];
         for (int d = 0; d < n; d++)
-            gradient[d] = Slope(x, d, rise: costs[d].Value - costs[n + d].Value, run: probes[d][d] - probes[n + d][d]);
+            gradient[d] = Slope(x, d, rise: costs[d].Value - costs[n + d].Value, run: moved[d] - moved[n + d]);
         return gradient;
     }
 
-    /// <summary>Makes this many copies of x, in the arrays of the last gradient if it had as many.</summary>
-    private void ResetProbes(int count, double[] x)
+    /// <summary>The k-th probe is x with variable k mod n at moved[k], which is first put within its bounds.</summary>
+    private Cost[] Probe(double[] x, double[] moved)
     {
-        if (probes.Length != count)
+        for (int k = 0; k < moved.Length; k++)
+            moved[k] = search.Bounds.Clamp(k % n, moved[k]);
+        int generation = Math.Clamp(MostNumbers / n, 1, moved.Length);
+        if (probes.Length < generation)
+            probes = JaggedArray.Zeros(generation, n);
+
+        var costs = new Cost[moved.Length];
+        Array.Fill(costs, Cost.Worst);
+        for (int first = 0; first < moved.Length && search.Running; first += generation)
         {
-            probes = JaggedArray.Zeros(count, n);
-            costs = new Cost[count];
+            int count = Math.Min(generation, moved.Length - first);
+            for (int i = 0; i < count; i++)
+            {
+                x.CopyTo(probes[i], 0);
+                probes[i][(first + i) % n] = moved[first + i];
+            }
+            search.Evaluate(probes.AsSpan(0, count), costs.AsSpan(first));
         }
-        foreach (double[] probe in probes)
-            x.CopyTo(probe, 0);
+        return costs;
     }
 
     private double Slope(double[] x, int d, double rise, double run)

@@ -13,10 +13,12 @@ namespace Metaheur.Optimizers;
 /// </list>
 /// Problems with constraints or integers get neither the descents nor the probe. In place of the last two stages,
 /// unbounded problems get restarted Nelder–Mead, and those with very many variables get L-SHADE.
+/// Where the bounds are vast beside the start, every stage measures its steps as if there were none.
 /// </summary>
 /// <remarks>
 /// The constants are empirical: the shares were tuned on BBOB in 10 variables. A "share" is of the planned budget
-/// unless it says otherwise, and "per variable" counts evaluations.
+/// unless it says otherwise, and "per variable" counts evaluations. Under a time limit, the budget is what the pace so
+/// far affords.
 /// </remarks>
 internal sealed class Portfolio(Search search)
 {
@@ -43,9 +45,6 @@ internal sealed class Portfolio(Search search)
 
     /// <summary>Dense matrices cost the square of the dimension for each evaluation.</summary>
     private const int MostDenseVariables = 300;
-
-    /// <summary>L-SHADE's own 18 for each variable would leave few generations beyond that many variables.</summary>
-    private const int LShadePopulation = 100;
 
     // The descents get a short turn before CMA-ES has any, and a long one whenever they still lead after it.
     private const double FirstDescentsShare = 0.06;
@@ -80,37 +79,48 @@ internal sealed class Portfolio(Search search)
     private const int PolishingPerVariable = 300;
 
     private readonly int n = search.Dimension;
-    private readonly long plannedBudget = Math.Min(
-        search.Remaining,
-        MostPlannedPerVariable * (search.Dimension + PlannedExtraVariables)
-    );
+    private readonly long firstEvaluation = search.Evaluations;
+
+    private long PlannedBudget =>
+        Math.Min(
+            search.Evaluations - firstEvaluation + search.Affordable,
+            MostPlannedPerVariable * (n + PlannedExtraVariables)
+        );
+
+    private bool FitsMatrices => n <= DenseMatrices.MostVariables;
 
     private bool CanDescend => search.Problem is { IsConstrained: false, Integers.Count: 0 };
 
     private bool HasResiduals => search.ResidualCount > 0;
 
     private Optimizer LocalDescent =>
-        HasResiduals ? new LevenbergMarquardt { ReductionTolerance = DescentTolerance } : new QuasiNewton();
+        HasResiduals && FitsMatrices
+            ? new LevenbergMarquardt { ReductionTolerance = DescentTolerance }
+            : new QuasiNewton();
 
     public void Run()
     {
         bool isBounded = search.Bounds.IsFinite;
         double[] centre = isBounded ? PointNearCentre() : [];
-        double[] start = search.HasStart ? search.StartPoint() : centre;
+        double[] start = search.HasStart ? search.StartPoint() : BetterOfCentreAndZero(centre);
 
         if (CanDescend)
             DescendOnce(start);
-        if (CanDescend && isBounded)
+
+        // Probes across a vast range say nothing of the place where the minimum is.
+        bool isInVastBox = search.Bounds.IsVastAround(start) && search.Bounds.IsVastAround(search.Best);
+        if (CanDescend && isBounded && !isInVastBox)
             SearchCoordinatesIfSeparable();
 
         if (!isBounded)
         {
-            Optimizer local = CanDescend ? LocalDescent.Then(new NelderMead()) : new NelderMead();
+            Optimizer direct = FitsMatrices ? new NelderMead() : new SimulatedAnnealing();
+            Optimizer local = CanDescend ? LocalDescent.Then(direct) : direct;
             search.Run(new Restarts(local), share: 1, search.Best);
         }
         else if (n > MostDenseVariables)
         {
-            search.Run(new LShade { Population = LShadePopulation }, share: 1, search.Best);
+            search.Run(new LShade { Population = LShade.PopulationForManyVariables }, share: 1, search.Best);
         }
         else
         {
@@ -127,27 +137,40 @@ internal sealed class Portfolio(Search search)
         return point;
     }
 
+    /// <summary>
+    /// Bounds that are vast around zero may stand for none, and then their centre is no place to begin.
+    /// </summary>
+    private double[] BetterOfCentreAndZero(double[] centre)
+    {
+        double[] zero = [.. centre.Select((_, d) => search.Bounds.Clamp(d, 0))];
+        if (!search.Bounds.IsVastAround(zero))
+            return centre;
+        double[] nearZero = RandomPoints.Near(search, zero);
+        return search.Evaluate(nearZero) <= search.Evaluate(centre) ? nearZero : centre;
+    }
+
     private void DescendOnce(double[] start)
     {
-        double least = LeastFirstDescentShare * plannedBudget;
-        double most = MostFirstDescentShare * plannedBudget;
-        Spend(LocalDescent, Math.Clamp(FirstDescentPerVariable * n, least, most), start);
+        double least = LeastFirstDescentShare * PlannedBudget;
+        double most = MostFirstDescentShare * PlannedBudget;
+        Spend(LocalDescent, Math.Clamp(FirstDescentPerVariable * n, least, most), MostFirstDescentShare, start);
     }
 
     private void SearchCoordinatesIfSeparable()
     {
-        if (search.Remaining <= LeastCoordinateSearchPerVariable * n || !CoordinateSearch.SeemsSeparable(search))
+        if (search.Affordable <= LeastCoordinateSearchPerVariable * n || !CoordinateSearch.SeemsSeparable(search))
             return;
-        double affordable = MostCoordinateSearchShare * search.Remaining;
-        Spend(new CoordinateSearch(), Math.Min(affordable, MostCoordinateSearchPerVariable * n), search.Best);
+        double affordable = MostCoordinateSearchShare * search.Affordable;
+        double evaluations = Math.Min(affordable, MostCoordinateSearchPerVariable * n);
+        Spend(new CoordinateSearch(), evaluations, MostCoordinateSearchShare, search.Best);
     }
 
     private void TakeTurns(double[] start)
     {
-        double reserve = Math.Min(PolishingShare * plannedBudget, PolishingPerVariable * n);
+        double reserve = Math.Min(PolishingShare * PlannedBudget, PolishingPerVariable * n);
         int population = FirstPopulation();
-        Cost afterDescents = CanDescend ? DescendFromManyStarts(FirstDescentsShare * plannedBudget) : Cost.Worst;
-        while (search.Running && search.Remaining > reserve)
+        Cost afterDescents = CanDescend ? DescendFromManyStarts(FirstDescentsShare * PlannedBudget) : Cost.Worst;
+        while (search.Running && search.Affordable > reserve)
         {
             var cmaEs = new CmaEs
             {
@@ -155,16 +178,17 @@ internal sealed class Portfolio(Search search)
                 RestartPolicy = RestartPolicy.None,
                 Sigma = ExploringSigma,
             };
-            Spend(cmaEs, search.Remaining - reserve, start);
+            double timeShare = 1 - (reserve / Math.Max(search.Affordable, reserve));
+            Spend(cmaEs, search.Remaining - reserve, timeShare, start);
 
             if (StillLeads(afterDescents))
             {
-                double evaluations = Math.Min(LeadingDescentsShare * plannedBudget, search.Remaining - reserve);
+                double evaluations = Math.Min(LeadingDescentsShare * PlannedBudget, search.Affordable - reserve);
                 afterDescents = DescendFromManyStarts(evaluations);
             }
 
             population = NextPopulation(population);
-            start = search.RandomPoint();
+            start = search.FreshPoint();
         }
     }
 
@@ -173,13 +197,13 @@ internal sealed class Portfolio(Search search)
 
     private int FirstPopulation()
     {
-        double allowances = plannedBudget / (AllowancePerVariable * n);
+        double allowances = PlannedBudget / (AllowancePerVariable * n);
         return (int)(CmaEs.UsualPopulation(n) * Math.Clamp(allowances, 1, MostPopulationFactor));
     }
 
     private int NextPopulation(int population)
     {
-        long affordable = search.Remaining / (LeastGenerationsPerVariable * n);
+        long affordable = search.Affordable / (LeastGenerationsPerVariable * n);
         int doubled = Math.Min(2 * population, CmaEs.LargestDoubledPopulation);
         return (int)Math.Clamp(affordable, CmaEs.UsualPopulation(n), doubled);
     }
@@ -187,16 +211,16 @@ internal sealed class Portfolio(Search search)
     /// <summary>Returns the search's best cost after them.</summary>
     private Cost DescendFromManyStarts(double evaluations)
     {
-        double remainingAtEnd = search.Remaining - evaluations;
-        while (search.Running && search.Remaining > remainingAtEnd)
-            Spend(LocalDescent, GradientsPerDescent * (n + 1), NextDescentStart());
+        long before = search.Evaluations;
+        while (search.Running && search.Evaluations - before < evaluations)
+            search.RunFor(LocalDescent, GradientsPerDescent * (n + 1), NextDescentStart());
         return search.BestCost;
     }
 
     /// <summary>A random point, or the best with a few variables redrawn.</summary>
     private double[] NextDescentStart()
     {
-        double[] start = search.RandomPoint();
+        double[] start = search.FreshPoint();
         bool isNearBest = search.Random.Chance(HasResiduals ? NearStartChanceWithResiduals : NearStartChance);
         if (!isNearBest)
             return start;
@@ -215,9 +239,9 @@ internal sealed class Portfolio(Search search)
     {
         var cmaEs = new CmaEs { RestartPolicy = RestartPolicy.None, Sigma = PolishingSigma };
         while (search.Running)
-            Spend(cmaEs, search.Remaining, search.Best);
+            search.Run(cmaEs, share: 1, search.Best);
     }
 
-    private void Spend(Optimizer optimizer, double evaluations, ReadOnlySpan<double> start) =>
-        search.Run(optimizer, share: evaluations / search.Remaining, start);
+    private void Spend(Optimizer optimizer, double evaluations, double timeShare, ReadOnlySpan<double> start) =>
+        search.RunStage(optimizer, share: evaluations / search.Remaining, timeShare, start);
 }

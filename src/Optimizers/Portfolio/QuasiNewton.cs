@@ -1,13 +1,13 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>
-/// BFGS on gradients by differences, projected onto the bounds. Variables are measured in their ranges.
+/// BFGS on gradients by differences, projected onto the bounds. Variables are measured in their scales.
 /// Each iteration searches along −H·g, and then updates H from the change in the gradient g. It ends when the
 /// gradient vanishes, when line searches fail, or when progress is too slow to matter or to catch up an earlier run.
 /// </summary>
 internal sealed record QuasiNewton : Optimizer
 {
-    /// <summary>The length of a step down the gradient, while H has no value, in ranges. Empirical.</summary>
+    /// <summary>The length of a step down the gradient, while H has no value, in scales. Empirical.</summary>
     private const double FirstStepLength = 0.1;
 
     /// <summary>The descent ends after this many slow steps in a row. Empirical.</summary>
@@ -18,6 +18,11 @@ internal sealed record QuasiNewton : Optimizer
 
     /// <summary>It is also slow if it closes less than this share of the gap to an earlier run. Empirical.</summary>
     private const double HopelessShare = 0.01;
+
+    /// <summary>
+    /// H stays positive definite only if sᵀy > 0. Below this cosine between s and y, rounding may decide that sign.
+    /// </summary>
+    private const double LeastCosine = 1e-12;
 
     // The line search judges a step by its gain: the fall in value over the fall that the slope predicts.
     // On a parabola that is 1 for a short step, ½ at the minimum and 0 twice as far. The limits are empirical.
@@ -37,7 +42,8 @@ internal sealed record QuasiNewton : Optimizer
             scales[d] = search.Scale(d, x[d]);
 
         var differences = new DifferenceGradient(search, scales);
-        var inverseHessian = new InverseHessian(n);
+        IInverseHessian inverseHessian =
+            n <= DenseMatrices.MostVariables ? new InverseHessian(n) : new LimitedInverseHessian();
         Cost cost = search.EvaluateSomewhereUsable(x);
         double[] gradient = differences.OneSided(x, cost);
         bool usesCentralDifferences = false;
@@ -61,7 +67,7 @@ internal sealed record QuasiNewton : Optimizer
             double[] nextGradient = usesCentralDifferences
                 ? differences.Central(next)
                 : differences.OneSided(next, nextCost);
-            inverseHessian.Update(s: ScaledStep(x, next, scales), y: Change(gradient, nextGradient));
+            Learn(inverseHessian, s: ScaledStep(x, next, scales), y: Change(gradient, nextGradient));
             slowSteps = IsSlow(cost, nextCost, rival) ? slowSteps + 1 : 0;
             x = next;
             cost = nextCost;
@@ -69,21 +75,28 @@ internal sealed record QuasiNewton : Optimizer
         }
     }
 
+    private static void Learn(IInverseHessian inverseHessian, double[] s, double[] y)
+    {
+        double curvature = Vectors.Dot(s, y);
+        bool curvesUpwards = curvature > LeastCosine * Vectors.Norm(s) * Vectors.Norm(y);
+        if (curvesUpwards)
+            inverseHessian.Update(s, y, curvature);
+    }
+
     private static bool GivesDirection(double[] gradient) =>
         Vectors.Norm(gradient) is > 0 and < double.PositiveInfinity;
 
     /// <summary>−H·g, or straight downhill while H has no value. Variables without a slope stay put.</summary>
-    private static double[] Direction(InverseHessian inverseHessian, double[] gradient)
+    private static double[] Direction(IInverseHessian inverseHessian, double[] gradient)
     {
         double steepness = Vectors.Norm(gradient);
+        double[]? uphill = inverseHessian.HasValue ? inverseHessian.Times(gradient) : null;
         var direction = new double[gradient.Length];
         for (int d = 0; d < direction.Length; d++)
         {
             if (gradient[d] == 0)
                 continue;
-            direction[d] = inverseHessian.HasValue
-                ? -inverseHessian.RowTimes(d, gradient)
-                : -FirstStepLength * gradient[d] / steepness;
+            direction[d] = uphill is not null ? -uphill[d] : -FirstStepLength * gradient[d] / steepness;
         }
         return direction;
     }

@@ -8,6 +8,9 @@ internal interface IJournal
     Outcome? Recall(ReadOnlySpan<double> x);
 
     void Remember(ReadOnlySpan<double> x, Outcome outcome);
+
+    /// <summary>Is shown every evaluation of a point, in order and on the search's thread.</summary>
+    void Witness(long number, ReadOnlySpan<double> x, Outcome outcome) { }
 }
 
 /// <summary>A problem that is evaluated a generation at a time, by someone else.</summary>

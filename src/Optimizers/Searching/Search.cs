@@ -24,6 +24,7 @@ public sealed class Search
     private readonly Evaluator evaluator;
     private readonly StopRules rules;
     private readonly HashSet<int> integers;
+    private readonly List<string> warnings = [];
 
     /// <summary>The problem's start, if the bounds are so vast beside it that a uniform point is never near.</summary>
     private readonly double[]? anchor;
@@ -103,13 +104,15 @@ public sealed class Search
     {
         get
         {
-            if (!stage.HasTimeLimit || Evaluations == 0)
+            if (RemainingSeconds is not { } seconds || Evaluations == 0)
                 return Remaining;
-            double seconds = best.Seconds;
-            double atThisPace = Evaluations * (stage.EndSeconds - seconds) / seconds;
-            return atThisPace < Remaining ? (long)Math.Max(atThisPace, 0) : Remaining;
+            double atThisPace = Evaluations * seconds / best.Seconds;
+            return atThisPace < Remaining ? (long)atThisPace : Remaining;
         }
     }
+
+    /// <summary>The time that the running optimiser has left; null without a time limit.</summary>
+    internal double? RemainingSeconds => stage.HasTimeLimit ? Math.Max(0, stage.EndSeconds - best.Seconds) : null;
 
     /// <inheritdoc cref="SearchResult.RepairedPoints"/>
     internal long RepairedPoints { get; private set; }
@@ -117,8 +120,8 @@ public sealed class Search
     /// <summary>How many evaluations were asked for after the search had stopped.</summary>
     internal long Refusals { get; private set; }
 
-    /// <summary>The sum of all submitted values, which shows whether two runs tried the same solutions.</summary>
-    internal double SubmittedTotal { get; private set; }
+    /// <summary>The sum of all usable values, which shows whether two runs tried the same candidates.</summary>
+    internal double ValueTotal { get; private set; }
 
     internal int Threads => Math.Max(1, options.Threads);
 
@@ -318,6 +321,18 @@ public sealed class Search
     }
 
     /// <summary>
+    /// Charges for work that is done already, as far as the budget goes, even if the search has stopped.
+    /// </summary>
+    internal void PayForDone(Price price) => Charge(Price.Trials(Math.Min(price.Evaluations, Remaining)));
+
+    /// <summary>Adds a sentence to the result's warnings, unless it is there already.</summary>
+    internal void Warn(string sentence)
+    {
+        if (!warnings.Contains(sentence))
+            warnings.Add(sentence);
+    }
+
+    /// <summary>
     /// Enters a solution that the problem has measured, for the price of a trial. The work is done by now, so a
     /// cancellation or a time limit that came meanwhile does not lose it.
     /// </summary>
@@ -329,7 +344,6 @@ public sealed class Search
             return;
         }
         Charge(Price.Trial);
-        SubmittedTotal += solution.Value;
         Record(solution.X, new Outcome(solution.Value, 0), solution);
     }
 
@@ -350,9 +364,10 @@ public sealed class Search
             SkippedErrors = evaluator.SkippedErrors,
             FirstSkippedError = evaluator.FirstSkippedError,
             RepairedPoints = RepairedPoints,
+            Warnings = [.. warnings],
             Solution = best.Solution,
             WasCutShort = !Running,
-            SubmittedTotal = SubmittedTotal,
+            ValueTotal = ValueTotal,
         };
 
     private SearchStopReason WhyStopped()
@@ -486,8 +501,12 @@ public sealed class Search
 
     private Cost Record(ReadOnlySpan<double> x, Outcome outcome, ISolution? solution = null)
     {
+        if (solution is null)
+            options.Journal?.Witness(Evaluations, x, outcome);
         bool isUsable = double.IsFinite(outcome.Value) && outcome.Violation < double.PositiveInfinity;
         Cost cost = isUsable ? new Cost(outcome.Value, outcome.Violation) : Cost.Worst;
+        if (isUsable)
+            ValueTotal += cost.Value;
         if (cost < best.Cost)
         {
             best.Replace(x, cost, solution, Evaluations);

@@ -48,11 +48,14 @@ public sealed class SearchResult
 
     internal Cost Cost { get; }
 
+    /// <summary>What the optimiser wants its user to know, in order.</summary>
+    internal IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Whether the budget or a cancellation ended the search, and not the optimiser.</summary>
     internal bool WasCutShort { get; init; }
 
-    /// <inheritdoc cref="Search.SubmittedTotal"/>
-    internal double SubmittedTotal { get; init; }
+    /// <inheritdoc cref="Search.ValueTotal"/>
+    internal double ValueTotal { get; init; }
 
     /// <summary>The best solution, if it was submitted whole and not evaluated as a point.</summary>
     internal ISolution? Solution { get; init; }

@@ -45,6 +45,16 @@ public class ConformanceTests
     }
 
     [Fact]
+    public void An_optimiser_that_throws_is_shown_its_own_frames()
+    {
+        static void Stumble(Search search) => search.Evaluate(new double[99]);
+        Finding finding = Conformance.Check(new Scripted(Stumble)).First();
+        Assert.Contains("ArgumentException", finding.Failure);
+        Assert.Matches(@"^at .*Stumble.*ConformanceTests\.cs:line \d+", finding.Stack);
+        Assert.DoesNotContain("Search.Evaluate", finding.Stack);
+    }
+
+    [Fact]
     public void An_optimiser_that_refuses_everything_fails()
     {
         Finding finding = Assert.Single(Conformance.Check(new Fussy()));

@@ -27,10 +27,13 @@ internal static class FaultyOptimizers
             new("equal bounds", "a range of zero width", DividesByEachWidth),
             new("a single variable", "from the solution of x = 3", StepsInProportionToX),
             new("ties of a constant objective", "evaluate different points", BreaksTiesWithItsOwnRandomness),
-            new("proposes no NaN", "where the search puts NaN", DividesByTheSpreadOfCosts),
+            new("proposes no NaN", "of its points held NaN", DividesByTheSpreadOfCosts),
             new("constraints and integer variables", "compare whole Cost values", IgnoresViolations),
-            new("long after it has converged", "where the search puts NaN", DividesByTheLengthOfItsStep),
+            new("long after it has converged", "of its points held NaN", DividesByTheLengthOfItsStep),
             new("long after it has converged", "its best on a bowl", GivesUpEarly),
+            new("time ends a huge budget", "Search.Progress", CoolsByEvaluationsAlone),
+            new("time ends a huge budget", "ended before any evaluation", CountsItsBudgetInAnInt),
+            new("within vast bounds", "Search.Scale", StepsByAnyFiniteRange),
         ];
 
     public static void Sound(Search search) => new Climber(search).Climb();
@@ -180,6 +183,30 @@ internal static class FaultyOptimizers
         climber.TryStep();
     }
 
+    private static void CoolsByEvaluationsAlone(Search search)
+    {
+        var climber = new Climber(search);
+        double budget = search.Remaining;
+        while (search.Running)
+        {
+            climber.Step = 0.2 * Portable.Pow(1e-9, 1 - (search.Remaining / budget));
+            climber.TryStep();
+        }
+    }
+
+    private static void CountsItsBudgetInAnInt(Search search)
+    {
+        if ((int)search.Remaining > 0)
+            Sound(search);
+    }
+
+    /// <summary>Its step is fixed, so it cannot make up for a wrong scale.</summary>
+    private static void StepsByAnyFiniteRange(Search search)
+    {
+        double step = 0.1 * (search.Bounds.IsFinite ? search.Bounds.Width(0) : 1);
+        new Climber(search) { Propose = (x, _) => x + (step * search.Random.Normal()) }.Climb();
+    }
+
     /// <summary>A (1+1) evolution strategy with the one-fifth success rule, whose parts can be replaced.</summary>
     private sealed class Climber
     {
@@ -213,7 +240,7 @@ internal static class FaultyOptimizers
         {
             var trial = new double[x.Length];
             for (int d = 0; d < x.Length; d++)
-                trial[d] = Propose(x[d], Step * search.Bounds.Width(d) * search.Random.Normal());
+                trial[d] = Propose(x[d], Step * search.Scale(d, x[d]) * search.Random.Normal());
             Cost trialCost = search.Evaluate(trial);
             if (Accepts(trialCost, cost))
             {

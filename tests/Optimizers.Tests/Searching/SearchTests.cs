@@ -21,6 +21,15 @@ public class SearchTests
     }
 
     [Fact]
+    public void A_NaN_coordinate_is_counted_and_never_reaches_the_objective_as_an_infinity()
+    {
+        Problem free = Problem.From(Bounds.Unbounded(2), x => x[0] + x[1], start: [5, 5]);
+        SearchResult result = new Scripted(search => search.Evaluate([double.NaN, double.NaN])).Solve(free);
+        Assert.Equal([0, 0], result.X);
+        Assert.Equal(1, result.RepairedPoints);
+    }
+
+    [Fact]
     public void The_trace_holds_each_improvement_and_the_target_ends_the_run()
     {
         var values = new Queue<double>([5, 7, double.NaN, 3, 3, 0.5, 0]);

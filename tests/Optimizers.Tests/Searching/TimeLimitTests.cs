@@ -54,6 +54,49 @@ public class TimeLimitTests
         Assert.Equal(1, result.Evaluations);
     }
 
+    [Theory]
+    [InlineData("auto", 1_000_000_000)]
+    [InlineData("auto", long.MaxValue)]
+    [InlineData("auto restart=true", 1_000_000_000)]
+    [InlineData("de+auto share=0.3", 1_000_000_000)]
+    [InlineData("cmaes restart-after=8000", 1_000_000_000)]
+    [InlineData("lshade+nelder-mead", long.MaxValue)]
+    public void A_huge_budget_under_a_time_limit_is_used_to_the_end_and_well(string recipe, long evaluations)
+    {
+        const int CallsInTime = 12_000;
+        Problem ellipsoid = new Bbob { Function = 10, Dimension = 5 }.Create();
+        long calls = 0;
+        Problem counted = Problem.From(ellipsoid.Bounds, x =>
+        {
+            calls++;
+            return ellipsoid.Evaluate(x) - ellipsoid.KnownOptimum!.Value;
+        });
+        var options = new SearchOptions
+        {
+            Evaluations = evaluations,
+            Seconds = CallsInTime,
+            Clock = () => calls,
+        };
+
+        SearchResult result = Registered.Optimizer(recipe).Solve(counted, options);
+
+        Assert.InRange(result.Value, 0, 1e-8);
+        Assert.InRange(result.Evaluations, 0.75 * CallsInTime, CallsInTime);
+    }
+
+    [Fact]
+    public void Values_that_were_told_after_the_time_limit_still_count()
+    {
+        double now = 0;
+        var options = new SearchOptions { Seconds = 1, Clock = () => now };
+        using var session = new AskTell(new ParticleSwarm { Population = 3 }, Bounds.Cube(1, 0, 1), options);
+        session.Ask();
+        now = 2;
+        session.Tell([3, 2, 1]);
+        SearchResult result = session.Finish();
+        Assert.Equal((1, 3, SearchStopReason.Time), (result.Value, result.Evaluations, result.StopReason));
+    }
+
     private static double AfterSleeping(int milliseconds, double value)
     {
         Thread.Sleep(milliseconds);
