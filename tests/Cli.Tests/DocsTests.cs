@@ -57,7 +57,6 @@ public partial class DocsTests : CommandTest
     [Fact]
     public void The_readme_shows_real_output_and_a_real_figure()
     {
-        Snapshot.RequireRecordingPlatform();
         static string WithoutSeconds(string text) => LastColumn().Replace(text, "");
         string shown = Block()
             .Matches(File.ReadAllText(Repository.File("README.md")))

@@ -36,6 +36,7 @@ internal sealed record FitSummary(ShapeFit Fit, string Method, int Degree)
             ["warnings"] = new JsonArray([.. Fit.Warnings.Select(warning => JsonValue.Create(warning))]),
             ["evaluations"] = Fit.Evaluations,
             ["seconds"] = Fit.Seconds,
+            ["stopReason"] = SettingText.Format(Fit.StopReason),
         };
         foreach (var (key, value) in Extras)
             summary[key] = value;

@@ -8,9 +8,6 @@ internal sealed class FitCurveVerb()
         "A file of points in order along the curve, - for standard input, or a JSON curve to convert"
     )
 {
-    protected override FitGoal GoalOf(CurveOptions options) =>
-        FitObjective.GoalOf(options.ControlPoints is not null, options.Tolerance);
-
     protected override CurveFit Fit(
         PointFile file,
         CurveOptions options,

@@ -8,9 +8,6 @@ internal sealed class FitSurfaceVerb()
         "A file of points or a matrix of heights, - for standard input, or a JSON surface to convert"
     )
 {
-    protected override FitGoal GoalOf(SurfaceOptions options) =>
-        FitObjective.GoalOf(options.ControlPoints is not null, options.Tolerance);
-
     protected override SurfaceFit Fit(
         PointFile file,
         SurfaceOptions options,

@@ -47,8 +47,6 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
 
     private static bool IsSurface => typeof(TFit) == typeof(SurfaceFit);
 
-    protected abstract FitGoal GoalOf(TOptions options);
-
     protected abstract TFit Fit(
         PointFile file,
         TOptions options,
@@ -81,13 +79,20 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
         Save(fit, paths, (LengthUnit)command.Units);
 
         if (goal == FitGoal.Noise && fit.WasCutShort)
-            terminal.Say("The search ended before the size that suits the data's noise was found.");
+            terminal.Say("The search was cut short, so the size may not be the one that suits the data's noise.");
         else if (goal == FitGoal.Noise)
             terminal.Say("With neither --tolerance nor --control-points, the size was chosen from the data's noise.");
         string methodName =
             command.Sampling == Sampling.Auto ? optimizer.Name : $"{SettingText.Format(command.Sampling)} sampling";
         Summarize(fit, methodName).Print(terminal, parsed.GetValue(json));
         return Conclude(fit, terminal);
+    }
+
+    /// <summary>Curves and surfaces ask for a size or a tolerance by the same keys.</summary>
+    private static FitGoal GoalOf(TOptions options)
+    {
+        object? ValueOf(string key) => Setting.Of(options).Single(setting => setting.Key == key).Value;
+        return FitObjective.GoalOf(ValueOf("control-points") is not null, (Tolerance?)ValueOf("tolerance"));
     }
 
     private Optimizer ChosenMethod(ParseResult parsed, Catalog catalog)

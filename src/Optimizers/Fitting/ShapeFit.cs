@@ -11,10 +11,16 @@ public abstract record ShapeFit
     /// <summary>A deviation of up to this many errors is that of a coarse fit, not a swing. Empirical.</summary>
     private const double DeviationInErrors = 1.5;
 
+    internal const string SearchEndedFirst = "the search ended first; give it more evaluations or time";
+
+    private readonly IReadOnlyList<string> methodWarnings;
+
     private protected ShapeFit(SearchResult result)
     {
+        methodWarnings = result.Warnings;
         Evaluations = result.Evaluations;
         Seconds = result.Seconds;
+        StopReason = result.StopReason;
         WasCutShort = result.WasCutShort;
     }
 
@@ -30,10 +36,14 @@ public abstract record ShapeFit
     public double Deviation { get; internal init; }
 
     /// <summary>
-    /// What a user should know before relying on the shape, such as a loop or fold that the points do not hold, or a
-    /// tolerance inside their noise. Each is a sentence without its full stop.
+    /// What a user should know before relying on the shape, such as a loop or fold that the points do not hold, a
+    /// tolerance inside their noise, or a step that the method left out. Each is a sentence without its full stop.
     /// </summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings
+    {
+        get;
+        internal init => field = [.. methodWarnings.Union(value)];
+    } = [];
 
     /// <summary>Null if no tolerance was given.</summary>
     public bool? ToleranceMet { get; internal init; }
@@ -44,9 +54,12 @@ public abstract record ShapeFit
     /// <summary>How far each point is from the shape, in the order of the input.</summary>
     public IReadOnlyList<double> Distances { get; internal init; } = [];
 
-    public long Evaluations { get; }
+    /// <summary>All that the fit spent, at every size and in every attempt.</summary>
+    public long Evaluations { get; internal init; }
 
-    public double Seconds { get; }
+    public double Seconds { get; internal init; }
+
+    public SearchStopReason StopReason { get; internal init; }
 
     /// <summary>Whether the budget or a cancellation ended the search, and not the method.</summary>
     internal bool WasCutShort { get; }
@@ -87,7 +100,7 @@ public abstract record ShapeFit
             return $"with these coordinates, distances below about {rounding} are rounding; raise the tolerance";
         }
         if (result.WasCutShort)
-            return "the search ended first; give it more evaluations or time";
+            return SearchEndedFirst;
         return $"the method found no better shape that stays with the data; raise the tolerance ({hint})";
     }
 

@@ -23,6 +23,19 @@ public class FitVerbTests : CommandTest
         Assert.InRange(summary.GetProperty("evaluations").GetInt32(), 1, 500);
     }
 
+    [Fact]
+    public void The_summary_says_which_limit_ended_the_fit()
+    {
+        string Reason(string options) =>
+            JsonElement
+                .Parse(Succeed($"fit @wave.csv --control-points 7 {options} --json"))
+                .GetProperty("stopReason")
+                .GetString()!;
+        Assert.Equal("converged", Reason("--method iki"));
+        Assert.Equal("budget", Reason("--method gsa --evaluations 50"));
+        Assert.Equal("time", Reason("--method gsa --seconds 1e-6"));
+    }
+
     [Theory]
     [InlineData("fit @missing.csv", "missing.csv: no such file")]
     [InlineData("fit @wave.csv --control-points 61", "more than 60 distinct points")]

@@ -18,6 +18,7 @@ public class CurveMethodTests
             "geometric-knots",
             "ils-weights",
             "ils-weights insert-knots=true",
+            "ils-weights as-printed=true first-size=8",
             "linear-weights",
             "free-knots iterations=3",
             "free-knots iterations=3 chordal=true",
@@ -91,6 +92,67 @@ public class CurveMethodTests
             .Fit(Of(40, arc.PointAt), options, new() { Method = new LinearWeights { Lambda = 1e-10 } })
             .Curve;
         Assert.Equal(Math.Sqrt(0.5), found.Weights[1] / found.Weights[0], 1e-5);
+    }
+
+    [Fact]
+    public void Algorithm_1_inserts_a_knot_at_the_worst_point_and_takes_one_step_from_the_weights_so_far()
+    {
+        PointSet points = Of(80, Wave);
+        CurveFit Printed(int size, long? budget = null) =>
+            CurveFitter.Fit(
+                points,
+                new() { ControlPoints = size },
+                new()
+                {
+                    Method = new IterativeWeights { AsPrinted = true, FirstSize = 6 },
+                    Evaluations = budget,
+                }
+            );
+        CurveFit coarser = Printed(8);
+        CurveFit finer = Printed(9);
+        int worst = coarser.Distances.Index().MaxBy(point => point.Item).Index;
+        Assert.Equal([coarser.Parameters[worst]], finer.Curve.Knots.Except(coarser.Curve.Knots));
+        Assert.Equal(coarser.Evaluations + 9 + 1, finer.Evaluations);
+
+        // Without the budget for its step, the last solve shows the weights that the step starts from.
+        CurveFit unstepped = Printed(9, budget: coarser.Evaluations + 1);
+        Assert.True(coarser.Curve.IsRational);
+        Assert.Equal(
+            coarser.Curve.Spline.WithKnot(coarser.Parameters[worst]).Weights(),
+            unstepped.Curve.Weights,
+            (a, b) => Math.Abs(a - b) < 1e-12
+        );
+        Assert.NotEqual(unstepped.Curve.Weights, finer.Curve.Weights, (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.True(finer.RmsError < coarser.RmsError);
+    }
+
+    [Fact]
+    public void Skinning_says_when_it_falls_back_to_no_weights()
+    {
+        SurfaceFit Skin(PointSet points, int rounds, long? budget = null) =>
+            SurfaceFitter.Fit(
+                points,
+                new() { Grid = new GridSize(12, 12), ControlPoints = new GridSize(6, 6) },
+                new()
+                {
+                    Method = new Skinning { Rounds = rounds },
+                    Evaluations = budget,
+                }
+            );
+        static string? Fallback(SurfaceFit fit) =>
+            fit.Warnings.SingleOrDefault(warning => warning.StartsWith("skinning fell back", StringComparison.Ordinal));
+        PointSet sinc = SurfaceShapes.Generate("sinc", 144);
+        Assert.Null(Fallback(Skin(sinc, rounds: 0)));
+        Assert.Null(Fallback(Skin(sinc, rounds: 2)));
+        Assert.Contains("no evaluations", Fallback(Skin(sinc, rounds: 2, budget: 5)));
+        Assert.Contains("no evaluations", Fallback(Skin(sinc, rounds: 2, budget: 50)));
+
+        // Rows of noise get unrelated weights, which the columns overshoot.
+        var random = new Rng(1);
+        var rough = new PointSet(sinc.Select(point => point with { Z = 5 * random.Normal() }));
+        SurfaceFit fit = Skin(rough, rounds: 100);
+        Assert.Contains("not positive", Fallback(fit));
+        Assert.False(fit.Surface.IsRational);
     }
 
     [Fact]

@@ -1,7 +1,7 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>Equation 6 of Alhendawi's paper, for a curve at the data's initial parameters.</summary>
-internal sealed class AlgebraicCurve(CurveTask task, double lambda)
+/// <summary>Equation 6 of Alhendawi's paper, for a curve at fixed parameters.</summary>
+internal sealed class AlgebraicCurve(CurveTask task, double lambda, double[] parameters)
 {
     /// <summary>The least ratio of two weights, which is the one that other searches may reach.</summary>
     public const double LeastWeightRatio = WeightVariables.Smallest / WeightVariables.Largest;
@@ -11,6 +11,7 @@ internal sealed class AlgebraicCurve(CurveTask task, double lambda)
     public Spline Solve(double[] interiorKnots)
     {
         // A control point without data stays where the polynomial fit puts it.
+        parameters.CopyTo(polynomialSolver.Parameters);
         polynomialSolver.Solve(task.KnotsAround(interiorKnots));
         Spline polynomial = polynomialSolver.ToSpline();
         Double4[] control = EquationsOn(polynomial).Solve(lambda, LeastWeightRatio, polynomial.Control);
@@ -32,7 +33,7 @@ internal sealed class AlgebraicCurve(CurveTask task, double lambda)
         Span<int> controls = stackalloc int[spline.Degree + 1];
         for (int point = 0; point < data.Count; point++)
         {
-            int first = spline.BasisAt(data.Parameters[point], basis);
+            int first = spline.BasisAt(parameters[point], basis);
             for (int j = 0; j < controls.Length; j++)
                 controls[j] = (first + j) % unknowns;
             system.Add(data.Points[point], data.Weights[point], controls, basis);

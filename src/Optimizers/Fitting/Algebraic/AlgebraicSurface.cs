@@ -3,28 +3,26 @@ namespace Metaheur.Optimizers;
 /// <summary>
 /// Section 4 of Alhendawi's paper: <see cref="AlgebraicCurve"/> with the control net numbered row by row.
 /// </summary>
-internal sealed class AlgebraicSurface(SurfaceTask task, double lambda, int threads)
+internal sealed class AlgebraicSurface(SurfaceSearch search, double lambda, Uv[] parameters)
 {
-    private readonly SurfaceLeastSquares polynomialSolver = task.NewSolver();
-
     public TensorSpline Solve(double[] interiorU, double[] interiorV)
     {
-        AxisBasis u = task.Axis(interiorU);
-        AxisBasis v = task.Axis(interiorV);
-        TensorSpline polynomial = task.LeastSquares(polynomialSolver, u, v, weights: null, threads);
+        AxisBasis u = search.Task.Axis(interiorU);
+        AxisBasis v = search.Task.Axis(interiorV);
+        TensorSpline polynomial = search.LeastSquares(u, v, weights: null, parameters);
         Double4[] control = EquationsOn(u, v).Solve(lambda, AlgebraicCurve.LeastWeightRatio, polynomial.Control);
         return polynomial with { Control = control };
     }
 
     private AlgebraicFit EquationsOn(AxisBasis u, AxisBasis v)
     {
-        SurfaceData data = task.Data;
+        SurfaceData data = search.Data;
         var system = new AlgebraicFit(u.Count * v.Count, NetBending.HalfWidth(u, v), data.Dimension);
         Span<double> inU = stackalloc double[u.Order];
         Span<double> inV = stackalloc double[v.Order];
         Span<double> basis = stackalloc double[u.Order * v.Order];
         Span<int> controls = stackalloc int[basis.Length];
-        foreach (var (point, at) in data.Parameters.Index())
+        foreach (var (point, at) in parameters.Index())
         {
             int cellU = u.CellOf(at.U);
             int cellV = v.CellOf(at.V);

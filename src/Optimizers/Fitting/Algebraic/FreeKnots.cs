@@ -34,16 +34,18 @@ internal sealed record FreeKnots : CurveMethod, ISurfaceMethod
 
     public void Fit(SurfaceSearch search)
     {
-        var algebraic = new AlgebraicSurface(search.Task, Lambda, search.Threads);
-        foreach (var (rows, columns) in search.Sizes())
-            Descend(search, [search.InitialKnots(rows), search.InitialKnots(columns)], FitOnKnots);
+        SurfaceDraft? start = search.TakeStart();
+        Uv[] parameters = search.ParametersFrom(start);
+        var algebraic = new AlgebraicSurface(search, Lambda, parameters);
+        foreach (var (knotsU, knotsV) in search.KnotsFrom(start))
+            Descend(search, [knotsU, knotsV], FitOnKnots);
 
         Trial FitOnKnots(double[][] knots)
         {
             TensorSpline spline = algebraic.Solve(knots[0], knots[1]);
             var residuals = new double[search.Data.Count * search.Dimension];
-            search.Task.Judge(spline, search.Data.Parameters, search.Threads, residuals);
-            return new Trial(residuals, () => search.Submit(spline));
+            search.Task.Judge(spline, parameters, search.Threads, residuals);
+            return new Trial(residuals, () => search.Submit(spline, parameters));
         }
     }
 
@@ -53,12 +55,18 @@ internal sealed record FreeKnots : CurveMethod, ISurfaceMethod
         double[] first = Chordal
             ? search.Data.ToPolyline().CurvatureIntegral(0).Divide(size - search.Degree)
             : search.KnotsBy(KnotRule.Uniform, size);
-        return search.Refining(search.InheritedKnots() ?? first, KnotInsertion.Middle);
+        return Refinements(search, first);
     }
 
-    protected override CurveDraft FitOn(CurveSearch search, double[] knots, CurveDraft? coarser)
+    protected override CurveDraft FitOn(CurveSearch search, double[] knots, CurveDraft? coarser) =>
+        FitAt(search, knots, search.Data.Parameters);
+
+    protected override CurveDraft Resume(CurveSearch search, CurveDraft start) =>
+        FitAt(search, start.Knots(), search.Project(start));
+
+    private CurveDraft FitAt(CurveSearch search, double[] knots, double[] parameters)
     {
-        var algebraic = new AlgebraicCurve(search.Task, Lambda);
+        var algebraic = new AlgebraicCurve(search.Task, Lambda, parameters);
         Descend(search, [knots], FitOnKnots);
 
         // Only improvements are submitted, so the latest is the best.
@@ -69,9 +77,9 @@ internal sealed record FreeKnots : CurveMethod, ISurfaceMethod
             Spline spline = algebraic.Solve(interior[0]);
 
             // The sign matters, since the penalty is added: here a residual is the curve less the point.
-            double[] residuals = search.Task.Residuals(spline, search.Data.Parameters);
+            double[] residuals = search.Task.Residuals(spline, parameters);
             Vectors.Scale(residuals, -1);
-            return new Trial(residuals, () => search.Submit(spline, search.Data.Parameters));
+            return new Trial(residuals, () => search.Submit(spline, parameters));
         }
     }
 
@@ -97,25 +105,29 @@ internal sealed record FreeKnots : CurveMethod, ISurfaceMethod
 
         // An iteration is a Jacobian by differences and a step.
         long allowed = 1 + (Iterations * (variables.Length + 1L));
-        var budget = new SearchOptions { Evaluations = Math.Max(1, Math.Min(search.Remaining, allowed)) };
-        new LevenbergMarquardt { ReductionTolerance = LeastReduction }.Solve(problem, budget, search.Cancellation);
+        var descent = new LevenbergMarquardt { ReductionTolerance = LeastReduction };
+        descent.Solve(problem, search.InnerLimits(allowed), search.Cancellation);
 
         void Evaluate(ReadOnlySpan<double> x, Span<double> penalised)
         {
+            // Zero residuals end the iteration once the search has stopped, as it does when it reaches a target.
+            if (!search.Running && double.IsFinite(leastSquares))
+            {
+                penalised.Clear();
+                return;
+            }
+
             double[][] knots = SplitLike(start, x);
             double penalty = knots.Sum(Disorder);
             Trial trial = fit(Array.ConvertAll(knots, InOrder));
-
-            // Zero residuals end the iteration once the search has stopped.
-            bool isRunning = search.Running;
             for (int i = 0; i < penalised.Length; i++)
-                penalised[i] = isRunning ? trial.Residuals[i] + penalty : 0; // (17)
+                penalised[i] = trial.Residuals[i] + penalty; // (17)
 
             double squares = Vectors.Dot(trial.Residuals, trial.Residuals);
             if (squares < leastSquares)
                 trial.Submit();
             else
-                search.TryPay(Price.Trial);
+                search.PayForDone(Price.Trial);
             leastSquares = Math.Min(leastSquares, squares);
         }
     }

@@ -17,11 +17,19 @@ internal sealed record LinearWeights : CurveMethod, ISurfaceMethod
 
     public void Fit(SurfaceSearch search)
     {
-        var algebraic = new AlgebraicSurface(search.Task, Lambda, search.Threads);
-        foreach (var (rows, columns) in search.Sizes())
-            search.Submit(algebraic.Solve(search.InitialKnots(rows), search.InitialKnots(columns)));
+        SurfaceDraft? start = search.TakeStart();
+        Uv[] parameters = search.ParametersFrom(start);
+        var algebraic = new AlgebraicSurface(search, Lambda, parameters);
+        foreach (var (knotsU, knotsV) in search.KnotsFrom(start))
+            search.Submit(algebraic.Solve(knotsU, knotsV), parameters);
     }
 
     protected override CurveDraft FitOn(CurveSearch search, double[] knots, CurveDraft? coarser) =>
-        search.Submit(new AlgebraicCurve(search.Task, Lambda).Solve(knots), search.Data.Parameters);
+        FitAt(search, knots, search.Data.Parameters);
+
+    protected override CurveDraft Resume(CurveSearch search, CurveDraft start) =>
+        FitAt(search, start.Knots(), search.Project(start));
+
+    private CurveDraft FitAt(CurveSearch search, double[] knots, double[] parameters) =>
+        search.Submit(new AlgebraicCurve(search.Task, Lambda, parameters).Solve(knots), parameters);
 }

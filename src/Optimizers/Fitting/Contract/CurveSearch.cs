@@ -25,7 +25,7 @@ public sealed class CurveSearch : FitSearch<CurveDraft>
     private CurveDraft? bestOverSizes;
 
     internal CurveSearch(Search search, CurveProblem problem)
-        : base(search, problem)
+        : base(search, problem, problem.Task.Variables.Start)
     {
         Task = problem.Task;
         SolvedAt = Data.Parameters;

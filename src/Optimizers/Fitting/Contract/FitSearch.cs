@@ -22,6 +22,8 @@ public abstract class FitSearch<TDraft>
 
     private readonly Search search;
     private readonly IShapeProblem problem;
+    private readonly TDraft? start;
+    private bool isStartTaken;
     private ImmutableArray<Point> points;
 
     /// <summary>The best shape since <see cref="WhileWanted"/> passed on its last choice.</summary>
@@ -30,10 +32,16 @@ public abstract class FitSearch<TDraft>
     private int largestSizeAsked;
     private int questionsSinceGrowth;
 
-    private protected FitSearch(Search search, IShapeProblem problem)
+    /// <summary><paramref name="usualStart"/> stands for the problem's own knots, which no one has chosen.</summary>
+    private protected FitSearch(Search search, IShapeProblem problem, double[] usualStart)
     {
         this.search = search;
         this.problem = problem;
+        double[] x = search.HasStart ? search.StartPoint() : usualStart;
+        bool isNewStart = !x.SequenceEqual(usualStart) && !search.Best.SequenceEqual(x);
+        if (isNewStart)
+            search.Evaluate(x);
+        start = isNewStart ? (TDraft)problem.DraftAt(x) : Best;
     }
 
     /// <summary>The points to fit. A curve's are in order along it, without outliers or a repeated start.</summary>
@@ -82,9 +90,7 @@ public abstract class FitSearch<TDraft>
     /// <summary>For work of the method's own that runs long between two looks at <see cref="Running"/>.</summary>
     public CancellationToken Cancellation => search.Cancellation;
 
-    /// <summary>
-    /// The best shape so far. Before the method's first, it is that of a chain's earlier stage, if any.
-    /// </summary>
+    /// <summary>The best shape so far, also of a chain's earlier stages.</summary>
     public TDraft? Best
     {
         get
@@ -101,6 +107,23 @@ public abstract class FitSearch<TDraft>
     private FitTask Rules => problem.Task;
 
     /// <summary>
+    /// The shape to begin from: the best of a chain's earlier stages, or the one at a start that was given. If there
+    /// is one and the method does not take it, the user is told that the method began afresh.
+    /// </summary>
+    /// <param name="isUsable">Says whether the method can begin from a shape; by default it can from any.</param>
+    /// <returns>Null if there is none, or none that is usable.</returns>
+    public TDraft? TakeStart(Func<TDraft, bool>? isUsable = null)
+    {
+        if (start is null || isUsable?.Invoke(start) == false)
+            return null;
+        isStartTaken = true;
+        return start;
+    }
+
+    /// <summary>Adds a sentence, without its full stop, to <see cref="ShapeFit.Warnings"/>.</summary>
+    public void Warn(string sentence) => search.Warn(sentence);
+
+    /// <summary>
     /// Pays for a step that the method computes itself, such as a solve that it will not submit or derivatives of its
     /// own. False, with nothing charged, if the search has stopped or the budget cannot cover it.
     /// </summary>
@@ -111,6 +134,28 @@ public abstract class FitSearch<TDraft>
     /// tolerance, or the noise is not yet reached. Ask once for each size, with the best shape of that size.
     /// </summary>
     public abstract bool WantsLargerThan(TDraft draft);
+
+    internal void WarnIfStartWasNotTaken(string method)
+    {
+        if (start is not null && !isStartTaken)
+            Warn($"{method} cannot begin from the shape that it was handed, so it began afresh; the better is kept");
+    }
+
+    /// <inheritdoc cref="Search.PayForDone"/>
+    internal void PayForDone(Price price) => search.PayForDone(price);
+
+    /// <summary>
+    /// The limits of a search of the method's own within this one, which the method pays for afterwards. Any thread may
+    /// ask.
+    /// </summary>
+    /// <param name="evaluations">It gets no more than remain, and at least one.</param>
+    /// <param name="shareOfTime">Of the time that remains, if that is limited.</param>
+    internal SearchOptions InnerLimits(long evaluations, double shareOfTime = 1) =>
+        new()
+        {
+            Evaluations = Math.Max(1, Math.Min(evaluations, Remaining)),
+            Seconds = FitSettings.AtLeastAnInstant(shareOfTime * search.RemainingSeconds),
+        };
 
     /// <summary>Refuses to be asked for ever about shapes that do not grow, since a fit need have no budget.</summary>
     private protected void RequireGrowth(int size)

@@ -23,11 +23,21 @@ public abstract record FittingMethod : Optimizer
     public sealed override void Minimize(Search search)
     {
         if (search.Problem is CurveProblem curve && this is ICurveMethod curveMethod)
-            curveMethod.Fit(new CurveSearch(search, curve));
+        {
+            var curves = new CurveSearch(search, curve);
+            curveMethod.Fit(curves);
+            curves.WarnIfStartWasNotTaken(Name);
+        }
         else if (search.Problem is SurfaceProblem surface && this is ISurfaceMethod surfaceMethod)
-            surfaceMethod.Fit(new SurfaceSearch(search, surface));
+        {
+            var surfaces = new SurfaceSearch(search, surface);
+            surfaceMethod.Fit(surfaces);
+            surfaces.WarnIfStartWasNotTaken(Name);
+        }
         else
+        {
             throw new InputException($"{Name} does not apply to this {search.Problem.Noun}: {WhatItFits()}");
+        }
     }
 
     private string WhatItFits() =>

@@ -10,7 +10,7 @@ namespace Metaheur.Optimizers;
 /// </summary>
 public sealed class SurfaceSearch : FitSearch<SurfaceDraft>
 {
-    /// <summary>The sides of successive nets are in this ratio, as in Alhendawi's equidistant refinement.</summary>
+    /// <summary>The sides of successive nets are in this ratio. It is empirical.</summary>
     private const double Growth = 4 / 3.0;
 
     /// <summary>More than it takes to grow from the smallest net to the largest.</summary>
@@ -26,7 +26,7 @@ public sealed class SurfaceSearch : FitSearch<SurfaceDraft>
     private int sizesSinceBest;
 
     internal SurfaceSearch(Search search, SurfaceProblem problem)
-        : base(search, problem) => Task = problem.Task;
+        : base(search, problem, problem.Task.Variables.Start) => Task = problem.Task;
 
     public SurfaceOptions Options => Task.Options;
 
@@ -47,7 +47,7 @@ public sealed class SurfaceSearch : FitSearch<SurfaceDraft>
     /// <summary>
     /// The size asked for, or else growing sizes for as long as the fit calls for them. Try a surface at each.
     /// </summary>
-    public IEnumerable<GridSize> Sizes() => WhileWanted(Options.ControlPoints is { } size ? [size] : GrowingSizes());
+    public IEnumerable<GridSize> Sizes() => WhileWanted(AllSizes());
 
     /// <summary>Solves for the control points by least squares, and submits the surface. It costs one trial.</summary>
     /// <param name="knotsU">The interior knots in u, in any order.</param>
@@ -145,6 +145,24 @@ public sealed class SurfaceSearch : FitSearch<SurfaceDraft>
     /// <summary>Submits a surface that the task has just measured.</summary>
     internal void Submit(SurfaceDraft draft) => Enter(draft);
 
+    /// <summary>
+    /// As <see cref="Sizes"/>, but giving the interior knots: first a start's, if it has the fit's degree, and then
+    /// equidistant ones for larger nets.
+    /// </summary>
+    internal IEnumerable<(double[] U, double[] V)> KnotsFrom(SurfaceDraft? start)
+    {
+        (double[], double[]) EvenKnots(GridSize size) => (InitialKnots(size.Rows), InitialKnots(size.Columns));
+        if (start is null || start.Spline.DegreeU != Degree)
+            return WhileWanted(AllSizes().Select(EvenKnots));
+        IEnumerable<GridSize> larger = AllSizes().Where(size => size.Count > start.Spline.Control.Length);
+        return WhileWanted(larger.Select(EvenKnots).Prepend((start.KnotsU(), start.KnotsV())));
+    }
+
+    /// <summary>Where the points lie on a start, or without one their initial parameters.</summary>
+    internal Uv[] ParametersFrom(SurfaceDraft? start) => start is null ? Data.Parameters : Project(start);
+
+    private IEnumerable<GridSize> AllSizes() => Options.ControlPoints is { } size ? [size] : GrowingSizes();
+
     private IEnumerable<GridSize> GrowingSizes() =>
         Enumerable
             .Range(0, MostGrowthSteps)
@@ -161,7 +179,8 @@ public sealed class SurfaceSearch : FitSearch<SurfaceDraft>
         return new GridSize(Math.Min(side, rows.Length), Math.Min(side, columns.Length));
     }
 
-    private TensorSpline LeastSquares(AxisBasis u, AxisBasis v, double[]? weights, Uv[] parameters)
+    /// <summary>A solve that the caller pays for.</summary>
+    internal TensorSpline LeastSquares(AxisBasis u, AxisBasis v, double[]? weights, Uv[] parameters)
     {
         solver ??= Task.NewSolver();
         return parameters == Data.Parameters

@@ -37,7 +37,10 @@ internal static class CurveConversion
         CancellationToken cancellation
     )
     {
-        settings = Subdivision.Settings(sampling, options.Tolerance, settings);
+        var attempts = new ConversionAttempts(
+            Subdivision.Settings(sampling, options.Tolerance, settings),
+            cancellation
+        );
         options = options with
         {
             Parameters = Subdivision.ParametersFor(sampling) ?? options.Parameters,
@@ -50,13 +53,21 @@ internal static class CurveConversion
             double[] parameters = CurveSampler.Parameters(curve, sampling, count);
             var samples = new PointSet(parameters.Select(curve.PointAt), curve.Dimension);
             int[]? corners = CornersAmong(parameters, curve, options, sampling);
-            CurveFit fit = CurveFitter.Fit(samples, options with { KnownCorners = corners }, settings, cancellation);
+            CurveFit fit = CurveFitter.Fit(
+                samples,
+                options with
+                {
+                    KnownCorners = corners,
+                },
+                attempts.Next,
+                cancellation
+            );
 
             Point[] denser = Array.ConvertAll(CurveSampler.Steps(parameters, ChecksPerSample), curve.PointAt);
             CurveFit checkedFit = fit.CheckedAgainst(curve, parameters, denser, ChecksPerSample);
             bool missesOnlyBetween = fit.ToleranceMet == true && checkedFit.ToleranceMet == false;
-            if (!missesOnlyBetween || attempt == MostAttempts || cancellation.IsCancellationRequested)
-                return checkedFit;
+            if (!attempts.Add(checkedFit, wantsAnother: missesOnlyBetween && attempt < MostAttempts))
+                return (CurveFit)attempts.Result!;
             count *= SampleGrowth;
         }
     }

@@ -2,7 +2,7 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// The rounds of Alhendawi's conversion: a third more equidistant knots each time, or if local, a knot in the middle of
-/// every span that is too far off.
+/// every span that is too far off. The paper gives neither rule; the first grows about as fast as its example does.
 /// </summary>
 internal sealed record Subdivision(bool Local) : CurveMethod, ISurfaceMethod
 {
@@ -15,6 +15,7 @@ internal sealed record Subdivision(bool Local) : CurveMethod, ISurfaceMethod
     public static FitSettings Settings(Sampling sampling, Tolerance? tolerance, FitSettings? given)
     {
         given ??= new FitSettings();
+        Setting.CheckRanges(given);
         if (sampling == Sampling.Auto)
             return given;
         if (given.Method is Auto && tolerance is not null)

@@ -38,7 +38,10 @@ internal static class SurfaceConversion
         CancellationToken cancellation
     )
     {
-        settings = Subdivision.Settings(sampling, options.Tolerance, settings);
+        var attempts = new ConversionAttempts(
+            Subdivision.Settings(sampling, options.Tolerance, settings),
+            cancellation
+        );
         options = options with
         {
             Parameters = Subdivision.ParametersFor(sampling) ?? options.Parameters,
@@ -53,7 +56,7 @@ internal static class SurfaceConversion
             double[] v = Samples(surface.Pieces.V, sampling, side, attempt);
             var points = new PointSet(u.SelectMany(_ => v, surface.PointAt), 3);
             options = options with { Grid = new GridSize(u.Length, v.Length) };
-            SurfaceFit fit = SurfaceFitter.Fit(points, options, settings, cancellation);
+            SurfaceFit fit = SurfaceFitter.Fit(points, options, attempts.Next, cancellation);
             asked ??= fit.Task.Objective;
 
             // A later attempt may miss its own tighter tolerance, and still meet the one that was asked for.
@@ -64,8 +67,8 @@ internal static class SurfaceConversion
             if (!options.ZOfXy)
                 checkedFit = checkedFit with { Deviation = worst };
             bool missesOnlyBetween = fit.ToleranceMet == true && checkedFit.ToleranceMet == false;
-            if (!missesOnlyBetween || attempt == MostAttempts || cancellation.IsCancellationRequested)
-                return checkedFit;
+            if (!attempts.Add(checkedFit, wantsAnother: missesOnlyBetween && attempt < MostAttempts))
+                return (SurfaceFit)attempts.Result!;
 
             // The fit spends all its tolerance on the samples, so the next keeps some in hand.
             double tightening = Math.Clamp(Safety * fit.MaxError / worst, MostTightening, LeastTightening);

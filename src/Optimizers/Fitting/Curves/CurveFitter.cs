@@ -19,10 +19,10 @@ public static class CurveFitter
         Optimizer method = settings.Method;
         RefuseCornersUnlessAuto(options, method);
         if (options.ControlPoints is null && !method.ChoosesSize)
-        {
-            var atEachSize = new SizeBisection(method, settings.ForSearch().Evaluations);
-            settings = settings with { Method = atEachSize, Evaluations = null };
-        }
+            settings = settings with
+            {
+                Method = new SizeBisection(method, SharesBudget: settings.Evaluations is not null),
+            };
         var problem = new CurveProblem(points, options with { Vary = method.VaryFor(options.Vary, options.Rational) });
         return new CurveFit(problem, settings.Method.Solve(problem, settings.ForSearch(), cancellation));
     }

@@ -1,6 +1,6 @@
 namespace Metaheur.Optimizers;
 
-/// <summary>Small calculations that several methods for curves share. None of them reaches the referee.</summary>
+/// <summary>Small steps that several methods for curves share.</summary>
 internal static class CurveSearchExtensions
 {
     extension(CurveSearch search)
@@ -16,11 +16,18 @@ internal static class CurveSearchExtensions
         public double[] KnotsBy(KnotRule rule, int size) => search.Task.InteriorKnotsBy(rule, size);
 
         /// <summary>
-        /// The interior knots of a chain's earlier stage. Null if there was none, or if it opened a closed curve at a
-        /// corner, since its knots then belong to other parameters.
+        /// False if an earlier stage opened a closed curve at a corner, since its knots then belong to other
+        /// parameters.
         /// </summary>
-        public double[]? InheritedKnots() =>
-            search.Best is { } earlier && earlier.Spline.Periodic == search.Options.Closed ? earlier.Knots() : null;
+        public bool CanSolveOnKnotsOf(CurveDraft curve) => curve.Spline.Periodic == search.Options.Closed;
+
+        /// <summary>Whether a curve is short of the size or the tolerance that is asked for.</summary>
+        public bool NeedsMoreKnots(CurveDraft curve) =>
+            curve.Spline.Count < search.Options.ControlPoints || curve.Error > search.Tolerance;
+
+        /// <summary>Least squares on a curve's knots and weights, at the points' closest points on it.</summary>
+        public CurveDraft SolveAgain(CurveDraft curve) =>
+            search.Solve(curve.Knots(), curve.Spline.IsRational ? curve.Weights() : null, search.Project(curve));
 
         /// <summary>
         /// Whether one curve has the smaller sum of weighted squared distances, which is what least squares lowers

@@ -22,12 +22,14 @@ internal static class KnotInsertion
     /// <summary>
     /// One more knot each time, for the worst point whose span can take it and keep a point on both sides. If spans
     /// may be empty, it is enough that every basis function keeps a point, which lets knots gather at a corner.
+    /// Points count at the parameters of the last solve, or else at their closest points.
     /// </summary>
     public static IEnumerable<double[]> Refining(
         this CurveSearch search,
         double[] first,
         KnotProposal propose,
-        bool spansMayBeEmpty = false
+        bool spansMayBeEmpty = false,
+        bool atClosestPoints = false
     )
     {
         int run = spansMayBeEmpty ? search.Degree : 1;
@@ -35,16 +37,20 @@ internal static class KnotInsertion
         while (knots is not null)
         {
             yield return knots;
-            knots = WithKnotAtWorst(search, propose, run) ?? WithKnotAtWorst(search, Middle, 1);
+            CurveDraft latest = search.Latest!;
+            double[] parameters = atClosestPoints ? search.Project(latest) : search.SolvedAt;
+            knots = WithKnotAtWorst(latest, parameters, propose, run) ?? WithKnotAtWorst(latest, parameters, Middle, 1);
         }
     }
 
+    /// <summary>The same shape on interior knots that include its own.</summary>
+    public static Spline OnKnots(this CurveDraft curve, double[] knots) =>
+        curve.Spline.WithKnots(knots.Except(curve.Knots()));
+
     /// <summary>Null if no span can take a knot. Any <paramref name="run"/> spans in a row must hold a point.</summary>
-    private static double[]? WithKnotAtWorst(CurveSearch search, KnotProposal propose, int run)
+    private static double[]? WithKnotAtWorst(CurveDraft latest, double[] parameters, KnotProposal propose, int run)
     {
-        CurveDraft latest = search.Latest!;
         double[] knots = latest.Spline.Knots;
-        double[] parameters = search.SolvedAt;
         foreach (int point in WorstFirst(latest))
         {
             int span = latest.Spline.SpanOf(parameters[point]);

@@ -9,15 +9,22 @@ internal sealed record AdaptiveCurvature : CurveMethod
 
     public override Vary? Varies => Vary.Knots;
 
+    protected override bool CanResume(CurveSearch search, CurveDraft start) => search.NeedsMoreKnots(start);
+
     protected override IEnumerable<double[]> Knots(CurveSearch search)
     {
         Polyline line = search.Data.ToPolyline();
-        KnotDensity turning = line.CurvatureIntegral(1);
 
         // At least half of the knots are left for the error to place.
         int mostPeaks = Math.Min(Peaks, search.MostSpans / 2);
         double[] atPeaks = [.. line.CurvaturePeaks().Take(mostPeaks).Select(peak => line.Parameters[peak])];
-        double[] first = atPeaks.Length + 1 >= search.FewestSpans ? atPeaks : turning.Divide(search.FewestSpans);
+        bool areEnough = atPeaks.Length + 1 >= search.FewestSpans;
+        return Refinements(search, areEnough ? atPeaks : line.CurvatureIntegral(1).Divide(search.FewestSpans));
+    }
+
+    protected override IEnumerable<double[]> Refinements(CurveSearch search, double[] first)
+    {
+        KnotDensity turning = search.Data.ToPolyline().CurvatureIntegral(1);
         return search.Refining(first, (from, to, _) => turning.Halfway(from, to));
     }
 }

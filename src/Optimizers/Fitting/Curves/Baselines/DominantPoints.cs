@@ -14,10 +14,12 @@ internal sealed record DominantPoints : CurveMethod
     [Setting("The weight of turning, against length, in a segment's shape index", Min = 0, Max = 1)]
     public double Turning { get; init; } = 0.8;
 
-    [Setting("The most curvature peaks to start from; noise makes many", Min = 0)]
+    [Setting("Start from fewer than this many curvature peaks; noise makes many", Min = 0)]
     public int Peaks { get; init; } = 8;
 
     public override Vary? Varies => Vary.Knots;
+
+    protected override bool CanResume(CurveSearch search, CurveDraft start) => false;
 
     protected override IEnumerable<double[]> Knots(CurveSearch search)
     {

@@ -29,6 +29,8 @@ internal sealed record InflectionKnots : CurveMethod
 
     public override Vary? Varies => Vary.Knots;
 
+    protected override bool CanResume(CurveSearch search, CurveDraft start) => false;
+
     protected override IEnumerable<double[]> Knots(CurveSearch search)
     {
         Polyline line = search.Data.ToPolyline();

@@ -6,6 +6,8 @@ internal sealed record IterativeKnotInsertion : CurveMethod
 {
     public override Vary? Varies => Vary.Knots;
 
+    protected override bool CanResume(CurveSearch search, CurveDraft start) => search.NeedsMoreKnots(start);
+
     protected override IEnumerable<double[]> Knots(CurveSearch search) =>
-        search.Refining(search.KnotsBy(KnotRule.Uniform, search.SmallestSize), KnotInsertion.Middle);
+        Refinements(search, search.KnotsBy(KnotRule.Uniform, search.SmallestSize));
 }

@@ -7,13 +7,18 @@ internal sealed record ParameterCorrection : CurveMethod
     [Setting("Rounds on each knot vector", Min = 1)]
     public int Rounds { get; init; } = 20;
 
-    protected override CurveDraft FitOn(CurveSearch search, double[] knots, CurveDraft? coarser)
+    protected override CurveDraft FitOn(CurveSearch search, double[] knots, CurveDraft? coarser) =>
+        Correct(search, search.Solve(knots));
+
+    protected override CurveDraft Resume(CurveSearch search, CurveDraft start) =>
+        Correct(search, search.SolveAgain(start));
+
+    private CurveDraft Correct(CurveSearch search, CurveDraft draft)
     {
-        CurveDraft draft = search.Solve(knots);
         if (!search.Task.MeasuresClosest)
             return draft;
         for (int round = 0; round < Rounds && search.Running; round++)
-            draft = search.Solve(knots, parameters: search.Project(draft));
+            draft = search.SolveAgain(draft);
         return draft;
     }
 }

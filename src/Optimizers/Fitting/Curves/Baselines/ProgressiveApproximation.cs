@@ -15,20 +15,22 @@ internal record ProgressiveApproximation : CurveMethod
     protected override bool HoldsTangents => false;
 
     protected override IEnumerable<double[]> Knots(CurveSearch search) =>
-        search.Refining(base.Knots(search).First(), KnotInsertion.Middle);
+        Refinements(search, base.Knots(search).First());
 
     protected override CurveDraft FitOn(CurveSearch search, double[] knots, CurveDraft? coarser)
     {
-        CurveDraft draft = coarser is null
+        CurveDraft first = coarser is null
             ? search.Submit(OnTheData(search, knots), search.Data.Parameters)
-            : search.Submit(coarser.Spline.WithKnots(knots.Except(coarser.Knots())), coarser.Parameters);
-        for (int round = 0; round < Rounds && search.Running; round++)
-            draft = Round(search, draft);
-        return draft;
+            : search.Submit(coarser.OnKnots(knots), coarser.Parameters);
+        return Iterate(search, first, search.Data.Parameters);
     }
 
-    protected virtual CurveDraft Round(CurveSearch search, CurveDraft draft) =>
-        Drift(search, draft.Spline, search.Data.Parameters);
+    protected override CurveDraft Resume(CurveSearch search, CurveDraft start) =>
+        Iterate(search, start, search.Project(start));
+
+    /// <summary><paramref name="firstParameters"/> are those that the rounds began with.</summary>
+    protected virtual CurveDraft Round(CurveSearch search, CurveDraft draft, double[] firstParameters) =>
+        Drift(search, draft.Spline, firstParameters);
 
     /// <summary>P += μ·Aᵀ(Q − A·P), for control points P, data Q and the basis A at the parameters.</summary>
     protected static CurveDraft Drift(CurveSearch search, Spline spline, double[] parameters)
@@ -63,6 +65,13 @@ internal record ProgressiveApproximation : CurveMethod
             .. spline.Control.Select((point, i) => point + (moves[i % unknowns] * (mu * point.Weight()))),
         ];
         return search.Submit(spline with { Control = moved }, parameters);
+    }
+
+    private CurveDraft Iterate(CurveSearch search, CurveDraft draft, double[] parameters)
+    {
+        for (int round = 0; round < Rounds && search.Running; round++)
+            draft = Round(search, draft, parameters);
+        return draft;
     }
 
     /// <summary>Each control point starts at the data point that it stands over.</summary>

@@ -9,7 +9,7 @@ internal sealed record ProgressiveWeights : ProgressiveApproximation
 {
     public override Vary? Varies => Vary.Weights;
 
-    protected override CurveDraft Round(CurveSearch search, CurveDraft draft)
+    protected override CurveDraft Round(CurveSearch search, CurveDraft draft, double[] firstParameters)
     {
         double[] parameters = search.Project(draft);
         CurveDraft drifted = Drift(search, draft.Spline, parameters);

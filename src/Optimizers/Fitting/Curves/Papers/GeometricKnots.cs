@@ -17,10 +17,17 @@ internal sealed record GeometricKnots : CurveMethod
 
     public override Vary? Varies => Vary.Knots;
 
-    protected override IEnumerable<double[]> Knots(CurveSearch search)
+    protected override bool CanResume(CurveSearch search, CurveDraft start) => search.NeedsMoreKnots(start);
+
+    protected override IEnumerable<double[]> Knots(CurveSearch search) =>
+        Refinements(search, Information(search).Divide(search.SpansNear(FirstKnots - 1))); // (2)
+
+    protected override IEnumerable<double[]> Refinements(CurveSearch search, double[] first)
     {
-        KnotDensity information = search.Data.ToPolyline().CurvatureIntegral(Alpha); // ∫ |κ|^α ds
-        double[] first = information.Divide(search.SpansNear(FirstKnots - 1)); // (2)
+        KnotDensity information = Information(search);
         return search.Refining(first, (from, to, _) => information.Halfway(from, to), spansMayBeEmpty: true);
     }
+
+    /// <summary>∫ |κ|^α ds.</summary>
+    private KnotDensity Information(CurveSearch search) => search.Data.ToPolyline().CurvatureIntegral(Alpha);
 }

@@ -3,7 +3,8 @@ namespace Metaheur.Optimizers;
 /// <summary>
 /// Wang and others, "Iterative Least Square Optimization for the Weights of NURBS Curve". Each round projects the
 /// points, takes a Gauss–Newton step in the weights, and solves for the control points. To a tolerance, a knot is
-/// inserted at the worst point after the rounds, as in their Algorithm 1.
+/// inserted near the worst point and the rounds begin again from equal weights. <see cref="AsPrinted"/> gives their
+/// Algorithm 1 instead.
 /// </summary>
 [Named(
     "ils-weights",
@@ -26,18 +27,63 @@ internal sealed record IterativeWeights : CurveMethod
     [Setting("Reach a given size by inserting knots at the worst point, as for a tolerance")]
     public bool InsertKnots { get; init; }
 
-    public override Vary? Varies => InsertKnots ? Vary.Both : Vary.Weights;
+    [Setting("The paper's Algorithm 1: a knot at the worst point, and one step from the weights so far; no rounds")]
+    [AddedSwitch]
+    public bool AsPrinted { get; init; }
+
+    [Setting("The control points to start with when knots are inserted; by default the fewest", Min = 2)]
+    public int? FirstSize { get; init; }
+
+    public override Vary? Varies => GrowsToSize ? Vary.Both : Vary.Weights;
+
+    private bool GrowsToSize => InsertKnots || AsPrinted;
 
     protected override IEnumerable<double[]> Knots(CurveSearch search)
     {
-        double[] first = InsertKnots ? search.KnotsBy(KnotRule.Nktp, search.SmallestSize) : base.Knots(search).First();
-        return search.Refining(first, AtWorstPoint);
+        int size = Math.Clamp(FirstSize ?? 0, search.SmallestSize, search.LargestSize);
+        if (!GrowsToSize)
+            size = search.Options.ControlPoints ?? size;
+        return Refinements(search, search.KnotsBy(KnotRule.Nktp, size)); // (4)
     }
+
+    protected override IEnumerable<double[]> Refinements(CurveSearch search, double[] first) =>
+        AsPrinted
+            ? search.Refining(first, (_, _, worst) => worst, atClosestPoints: true)
+            : search.Refining(first, NearWorstPoint);
 
     protected override CurveDraft FitOn(CurveSearch search, double[] knots, CurveDraft? coarser)
     {
+        if (!AsPrinted)
+            return Iterate(search, FirstCurve(search, knots, coarser));
+        return coarser is null ? search.Solve(knots) : StepAfterInsertion(search, knots, coarser);
+    }
+
+    protected override CurveDraft Resume(CurveSearch search, CurveDraft start) =>
+        AsPrinted ? start : Iterate(search, start);
+
+    protected override bool CanResume(CurveSearch search, CurveDraft start) =>
+        !AsPrinted || search.NeedsMoreKnots(start);
+
+    /// <summary>
+    /// The body of Algorithm 1's loop. Inserting the knot changes neither the shape nor its closest points.
+    /// </summary>
+    private static CurveDraft StepAfterInsertion(CurveSearch search, double[] knots, CurveDraft coarser)
+    {
+        Spline refined = coarser.OnKnots(knots);
+        double[] parameters = search.Project(coarser); // (11)
+        double[] weights = refined.Weights();
+        if (WeightEquations.For(search, refined, parameters) is { } equations)
+        {
+            double[] step = WeightStep(equations, weights[..refined.DistinctCount]); // (18)
+            weights = WeightLineSearch.FirstAllowed(refined, step) ?? weights;
+        }
+        return search.Solve(knots, weights[..refined.DistinctCount], parameters); // (8)
+    }
+
+    private CurveDraft Iterate(CurveSearch search, CurveDraft draft)
+    {
         bool parametersMove = search.Task.MeasuresClosest;
-        CurveDraft draft = FirstCurve(search, knots, coarser);
+        double[] knots = draft.Knots();
         for (int round = 0; round < Rounds; round++)
         {
             double[] parameters = search.Project(draft); // (11)
@@ -68,7 +114,7 @@ internal sealed record IterativeWeights : CurveMethod
         return search.HasSmallerSquares(warm, fresh) ? warm : fresh;
     }
 
-    private static double AtWorstPoint(double from, double to, double worst) =>
+    private static double NearWorstPoint(double from, double to, double worst) =>
         Math.Clamp(worst, Interpolation.Lerp(from, to, EndMargin), Interpolation.Lerp(from, to, 1 - EndMargin));
 
     /// <summary>

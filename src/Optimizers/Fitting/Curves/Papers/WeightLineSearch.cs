@@ -31,6 +31,18 @@ internal static class WeightLineSearch
         return null;
     }
 
+    /// <summary>The weights after the longest step that is allowed, better or not; null if none is.</summary>
+    public static double[]? FirstAllowed(Spline spline, double[] step)
+    {
+        for (int halving = 0; halving <= MostHalvings; halving++)
+        {
+            if (Moved(spline, step) is { } weights)
+                return weights;
+            Vectors.Scale(step, 0.5);
+        }
+        return null;
+    }
+
     /// <summary>
     /// The weights after a step, averaging 1; null unless they stay positive and within the ratio that searches allow.
     /// </summary>

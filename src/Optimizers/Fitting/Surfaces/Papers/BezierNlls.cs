@@ -3,7 +3,7 @@ namespace Metaheur.Optimizers;
 /// <summary>
 /// Lifton, Liu and McBride, "Non-linear least squares fitting of Bézier surfaces to unstructured point clouds".
 /// Each round solves for the control points, and moves every point's parameters part of the way to its closest point.
-/// Nothing stops the patch from folding.
+/// Parameters are clamped to the patch, which equation 11 does not say. Nothing stops the patch from folding.
 /// </summary>
 [Named(
     "bezier-nlls",
@@ -35,7 +35,7 @@ internal sealed record BezierNlls : SinglePatch
     protected override void FitOn(SurfaceSearch search, AxisBasis bernstein)
     {
         SurfaceLeastSquares solver = search.Task.NewSolver();
-        Uv[] parameters = [.. search.Parameters];
+        Uv[] parameters = [.. search.ParametersFrom(search.TakeStart())];
         double previous = double.PositiveInfinity;
         while (true)
         {

@@ -2,7 +2,8 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// Wang and others' Algorithm 2: <see cref="IterativeWeights"/> on each row of a grid, then a fit down each column of
-/// the rows' homogeneous control points. Where that gives a weight that is not positive, plain least squares stands in.
+/// the rows' homogeneous control points. Where that gives a weight that is not positive, plain least squares stands in,
+/// with a warning.
 /// </summary>
 [Named("skinning", "Fits each row of a grid with ils-weights, then the columns of their control points")]
 internal sealed record Skinning : FittingMethod, ISurfaceMethod
@@ -19,35 +20,48 @@ internal sealed record Skinning : FittingMethod, ISurfaceMethod
 
     public void Fit(SurfaceSearch search)
     {
+        string? warning = null;
         foreach (var (rows, columns) in search.Sizes())
         {
             double[] knotsU = search.InitialKnots(rows);
             double[] knotsV = search.InitialKnots(columns);
-            if (Skin(search, search.Task.Axis(knotsU), search.Task.Axis(knotsV)) is { } skinned)
-                search.Submit(skinned);
-            else
-                search.Solve(knotsU, knotsV);
+            var (skinned, whyNoWeights) = Skin(search, search.Task.Axis(knotsU), search.Task.Axis(knotsV));
+            SurfaceDraft draft = skinned is null ? search.Solve(knotsU, knotsV) : search.Submit(skinned);
+            if (ReferenceEquals(draft, search.Best))
+                warning = whyNoWeights;
         }
+        if (warning is not null)
+            search.Warn($"skinning fell back to least squares without weights, since {warning}");
     }
 
-    /// <summary>Null if there are no rounds or no budget for them, or if the result is no valid surface.</summary>
-    private TensorSpline? Skin(SurfaceSearch search, AxisBasis u, AxisBasis v)
+    /// <summary>The surface is null where plain least squares must stand in.</summary>
+    private (TensorSpline? Surface, string? WhyNoWeights) Skin(SurfaceSearch search, AxisBasis u, AxisBasis v)
     {
+        const string OutOfBudget = "it had no evaluations or time for them; give it more";
+        if (Rounds == 0)
+            return (null, null);
         var (rows, columns) = search.Data.Lines!.Value;
+        if (GridLeastSquares.For(u, rows) is not { } downColumns)
+            return (null, "some spans hold too few rows; ask for fewer control points");
 
         // The rows share all but the last evaluation, which submits the surface.
         long allowance = (search.Remaining - 1) / rows.Length;
-        if (Rounds == 0 || allowance == 0 || !search.Running || GridLeastSquares.For(u, rows) is not { } downColumns)
-            return null;
+        if (allowance == 0 || !search.Running)
+            return (null, OutOfBudget);
 
         Double4[][] pointsByRow = [.. search.Data.Points.Chunk(columns.Length)];
         var fits = new RowFit[rows.Length];
         Workers.For(rows.Length, search.Threads, i => fits[i] = FitRow(search, pointsByRow[i], v.Count, allowance));
-        search.TryPay(Price.Trials(fits.Sum(fit => fit.Evaluations)));
+        search.PayForDone(Price.Trials(fits.Sum(fit => fit.Evaluations)));
 
         Double4[] control = downColumns.SolveColumns([.. fits.SelectMany(fit => fit.Control)]);
-        bool hasPositiveWeights = control.All(point => point.Weight() > 0);
-        return hasPositiveWeights ? new TensorSpline(search.Degree, search.Degree, u.Knots, v.Knots, control) : null;
+        if (!control.All(point => point.Weight() > 0))
+            return (null, "the fit down the columns gave one that is not positive; try fewer rounds");
+
+        // A row's first step in the weights takes a solve, their derivatives and another solve.
+        bool couldStep = allowance >= (Price.Trials(2) + Price.Linearization(v.Count)).Evaluations;
+        var surface = new TensorSpline(search.Degree, search.Degree, u.Knots, v.Knots, control);
+        return (surface, couldStep ? null : OutOfBudget);
     }
 
     private RowFit FitRow(SurfaceSearch search, Double4[] row, int size, long allowance)
@@ -71,7 +85,7 @@ internal sealed record Skinning : FittingMethod, ISurfaceMethod
         };
         var problem = new CurveProblem(new PointSet(row.Select(Point.From)), options);
         var method = new IterativeWeights { Rounds = Rounds };
-        SearchResult result = method.Solve(problem, new SearchOptions { Evaluations = allowance }, search.Cancellation);
+        SearchResult result = method.Solve(problem, search.InnerLimits(allowance), search.Cancellation);
         NurbsCurve curve = problem.Task.Data.ToCurve(ShapeFit.BestOf<CurveDraft>(problem, result).Spline);
         return new RowFit(curve.Spline.Control, result.Evaluations);
     }
