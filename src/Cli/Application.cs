@@ -92,9 +92,11 @@ internal static class Application
             bool takesValue = Named(word) is { } option && option.ValueType != typeof(bool);
             bool isOption = next.StartsWith("--", StringComparison.Ordinal) || next == "-h" || Named(next) is not null;
             if (takesValue && isOption)
+            {
                 throw new InputException(
                     $"{word} needs a value, but {next} follows it; if that is the value, write {word}={next}"
                 );
+            }
         }
     }
 

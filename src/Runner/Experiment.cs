@@ -211,12 +211,15 @@ public sealed record Experiment
         // Nothing in memory can be stale, so there the user's code is spared the probes.
         if (options.Folder is not null)
             entries = StaleRuns.WithUserCodeInFingerprints(entries);
+        ExperimentEntries asStored = GeneratedPoints.AsStored(entries, store);
+        if (GeneratedPoints.Remark(entries, asStored, options.RedoOld) is { } points)
+            options.Log?.Invoke(points);
         if (!options.RedoOld)
-            entries = GeneratedPoints.AsStored(entries, store, options.Log);
+            entries = asStored;
         ExperimentPlan plan = PlanOf(entries);
-        StaleRuns.RequireStoredBestsToHold(entries, plan, store);
+        StaleRuns.RequireStoredBestsToHold(entries, plan, store, options.RedoOld);
 
-        int leftOut = store.RunsLeftOutBy(plan);
+        int leftOut = store.RunsLeftOutBy(PlanOf(asStored));
         if (leftOut > 0)
         {
             options.Log?.Invoke(

@@ -7,11 +7,11 @@ internal static class OutputPaths
 {
     public static void Check(IEnumerable<string> outputs, IEnumerable<string> inputs)
     {
-        HashSet<string> taken = [.. inputs.Select(AtomicFile.Target)];
+        HashSet<string> taken = new(inputs.Select(AtomicFile.Target), AtomicFile.Paths);
         foreach (string path in outputs)
         {
             string target = AtomicFile.Target(path);
-            bool isStore = Path.GetFileName(path).StartsWith(ResultStore.FileName, StringComparison.Ordinal);
+            bool isStore = Path.GetFileName(path).StartsWith(ResultStore.FileName, StringComparison.OrdinalIgnoreCase);
             if (isStore || taken.Contains(target))
             {
                 throw new InputException(

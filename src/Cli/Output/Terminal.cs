@@ -27,6 +27,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
         bool plain =
             !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
             || Environment.GetEnvironmentVariable("TERM") == "dumb";
+        if (OperatingSystem.IsWindows())
+            WriteAsOnOtherSystems();
         return new Terminal(Console.Out, Console.Error, interrupted)
         {
             OutIsScreen = !plain && !Console.IsOutputRedirected,
@@ -78,6 +80,20 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
     /// </summary>
     public T WithProgress<T>(string title, Func<Action<double, double, string>, T> work) =>
         ErrorIsScreen ? Animated(title, work) : work((_, _, _) => { });
+
+    /// <summary>Windows would turn μ into ? by its code page, and end a file's lines with CRLF.</summary>
+    private static void WriteAsOnOtherSystems()
+    {
+        static StreamWriter Utf8(Stream stream) => new(stream) { AutoFlush = true, NewLine = "\n" };
+
+        // A console is written in UTF-16, which leaves alone the code page that it shares with the shell.
+        if (!Console.IsOutputRedirected || !Console.IsErrorRedirected)
+            Console.OutputEncoding = Encoding.Unicode;
+        if (Console.IsOutputRedirected)
+            Console.SetOut(Utf8(Console.OpenStandardOutput()));
+        if (Console.IsErrorRedirected)
+            Console.SetError(Utf8(Console.OpenStandardError()));
+    }
 
     private static IAnsiConsole ConsoleOn(TextWriter writer, bool isScreen)
     {

@@ -182,7 +182,7 @@ internal sealed class ExperimentRunner(Backlog backlog, ResultStore store, RunOp
         Done++;
         if (stored is { Record.Failure: null, Ledger.JournalPath: { } journal })
             File.Delete(journal);
-        if (stored.Ledger is { HasRejectedEarlier: true } && !hasToldOfRejection)
+        if (stored is { Record.Failure: null, Ledger.HasRejectedEarlier: true } && !hasToldOfRejection)
         {
             hasToldOfRejection = true;
             Pairing pairing = store.Plan.Pairings().First(each => each.Key == stored.Record.Pairing);

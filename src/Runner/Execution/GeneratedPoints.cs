@@ -15,7 +15,7 @@ internal static class GeneratedPoints
     private static readonly string[] Recipe = ["shape", "count", "noise", "noise-seed"];
 
     /// <summary>The entries, with the store's points in place of any that differ from them only by rounding.</summary>
-    public static ExperimentEntries AsStored(ExperimentEntries entries, ResultStore store, Action<string>? log)
+    public static ExperimentEntries AsStored(ExperimentEntries entries, ResultStore store)
     {
         if (!store.HasPlan)
             return entries;
@@ -40,16 +40,21 @@ internal static class GeneratedPoints
             return key is null ? problem : problem.WithPoints(Read(key), key);
         }
 
-        ProblemDefinition[] problems = Array.ConvertAll(entries.Problems, WithStoredPoints);
-        if (problems.Except(entries.Problems).FirstOrDefault() is { } first)
-        {
-            log?.Invoke(
-                $"{store.Folder} keeps the points that another build generated, as for '{first.Entry.Label}'. They "
-                    + "differ in their last bits, so a new folder gets other seeds; --redo-old generates them afresh."
-            );
-        }
+        return new ExperimentEntries(Array.ConvertAll(entries.Problems, WithStoredPoints), entries.Optimizers);
+    }
 
-        return new ExperimentEntries(problems, entries.Optimizers);
+    /// <summary>What to tell the user if <see cref="AsStored"/> found other points; null if it did not.</summary>
+    public static string? Remark(ExperimentEntries fresh, ExperimentEntries asStored, bool redoOld)
+    {
+        string[] labels = [.. asStored.Problems.Except(fresh.Problems).Select(problem => problem.Entry.Label)];
+        if (labels.Length == 0)
+            return null;
+        string problems = labels.Length == 1 ? $"'{labels[0]}'" : $"'{labels[0]}' and {labels.Length - 1} more";
+        string cause =
+            $"Another build generated the points of {problems} with other last bits, which decide the seeds.";
+        return redoOld
+            ? $"{cause} All their runs are redone on this build's points."
+            : $"{cause} The folder keeps its points; --redo-old takes this build's, as a new folder would.";
     }
 
     private static string RecipeOf(ProblemEntry entry) =>

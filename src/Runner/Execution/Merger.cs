@@ -18,7 +18,7 @@ internal static class Merger
         List<ResultStore> sources = [];
         try
         {
-            foreach (string folder in present.DistinctBy(Path.GetFullPath))
+            foreach (string folder in present.DistinctBy(Path.GetFullPath, AtomicFile.Paths))
                 sources.Add(ResultStore.OpenToRead(folder));
             ExperimentPlan plan = sources[0].Plan;
             foreach (ResultStore other in sources.Skip(1))
@@ -27,7 +27,7 @@ internal static class Merger
                 log?.Invoke($"{absent} has no results, and is left out.");
 
             using ResultStore target = ResultStore.OpenToWrite(targetFolder);
-            if (target.HasPlan)
+            if (target.HasPlan && !IsEarlierMergeOf(sources[0], target))
                 RequireSameExperiment(sources[0], target);
             int shardCount = sources.Max(source => source.Shard.Count);
             Copy(plan, sources, target, log);
@@ -44,15 +44,35 @@ internal static class Merger
         HashSet<string> keys = [.. first.Plan.Pairings().Select(pairing => pairing.Key)];
         if (other.Plan.Runs != first.Plan.Runs || !keys.SetEquals(other.Plan.Pairings().Select(pairing => pairing.Key)))
         {
-            string remedy = BuildsIn(first).SetEquals(BuildsIn(other))
-                ? "merge only shards of one file"
-                : "merge only shards of one file. They were made by different builds, which may generate different "
-                    + "points from one file: if so, run each shard with --redo-old";
+            string builds = HaveOtherBuilds(first, other)
+                ? ". Different builds made them, which may generate other points from one file: "
+                    + "if so, run each shard with --redo-old"
+                : "";
             throw new InputException(
                 $"{other.Folder}: holds another experiment than {first.Folder}, in its settings, data, seed or runs; "
-                    + remedy
+                    + $"merge only shards of one file{builds}"
             );
         }
+    }
+
+    /// <summary>
+    /// Shards that were redone may have other generated points, and so other keys, than their last merge.
+    /// </summary>
+    private static bool IsEarlierMergeOf(ResultStore shard, ResultStore target)
+    {
+        static IEnumerable<string> NotGenerated(ExperimentPlan plan) =>
+            plan.Problems.Where(entry => !entry.Settings.ContainsKey("shape")).Select(entry => entry.Fingerprint);
+
+        bool isSameFile = shard.Plan.Toml.Length > 0 && shard.Plan.Toml == target.Plan.Toml;
+        bool hasSameData = NotGenerated(shard.Plan).SequenceEqual(NotGenerated(target.Plan));
+        return isSameFile && hasSameData && HaveOtherBuilds(shard, target);
+    }
+
+    private static bool HaveOtherBuilds(ResultStore first, ResultStore other)
+    {
+        HashSet<string> ofFirst = BuildsIn(first);
+        HashSet<string> ofOther = BuildsIn(other);
+        return ofFirst.Count > 0 && ofOther.Count > 0 && !ofFirst.SetEquals(ofOther);
     }
 
     private static HashSet<string> BuildsIn(ResultStore store) =>
@@ -67,11 +87,11 @@ internal static class Merger
     {
         target.Begin(plan, sources[0].ReadInputs(), Shard.Whole, log);
 
-        // The target may be one of the sources, and cannot commit while it is being read.
-        string targetFile = AtomicFile.Target(Path.Combine(target.Folder, ResultStore.FileName));
+        // The target may be one of the sources, and has its own runs already.
+        static string FileOf(ResultStore store) => AtomicFile.Target(Path.Combine(store.Folder, ResultStore.FileName));
         foreach (ResultStore source in sources)
         {
-            if (AtomicFile.Target(Path.Combine(source.Folder, ResultStore.FileName)) == targetFile)
+            if (AtomicFile.Paths.Equals(FileOf(source), FileOf(target)))
                 continue;
             IEnumerable<RunAttempt> runs =
                 from pairing in plan.Pairings()

@@ -64,13 +64,15 @@ internal sealed record SingleRun(
 
     private static string? WarningOf(SearchResult result)
     {
-        List<string> parts = [];
+        List<string> parts = [.. result.Warnings];
         if (result.RepairedPoints > 0)
             parts.Add($"the optimiser proposed NaN in {result.RepairedPoints} of {result.Evaluations} evaluations");
         if (result.FirstSkippedError is { } first)
-            parts.Add(
-                $"skipped {result.SkippedErrors} of {result.Evaluations} evaluations, first for {Describe(first)}"
-            );
+        {
+            string skipped = $"skipped {result.SkippedErrors} of {result.Evaluations} evaluations";
+            parts.Add($"{skipped}; the first: {Describe(first)}");
+        }
+
         return parts.Count > 0 ? string.Join("; ", parts) : null;
     }
 

@@ -21,7 +21,12 @@ internal static class StaleRuns
         new(Array.ConvertAll(entries.Problems, WithBehaviour), Array.ConvertAll(entries.Optimizers, WithCode));
 
     /// <summary>Refuses a store in which a best point no longer has the value that it was stored with.</summary>
-    public static void RequireStoredBestsToHold(ExperimentEntries entries, ExperimentPlan plan, ResultStore store)
+    public static void RequireStoredBestsToHold(
+        ExperimentEntries entries,
+        ExperimentPlan plan,
+        ResultStore store,
+        bool redoOld
+    )
     {
         foreach (ProblemDefinition definition in entries.Problems.Where(problem => problem.ChecksStoredBests))
         {
@@ -33,6 +38,7 @@ internal static class StaleRuns
             IEnumerable<RunRecord> stored = plan.PairingsOf(definition.Entry)
                 .SelectMany(pairing => store.Runs(pairing, plan.Runs))
                 .Where(run => run.Failure is null && run.Fit is null)
+                .Where(run => !redoOld || run.Maker.Build == Maker.ThisBuild)
                 .Take(problem.IsCostly ? CostlyProbes : int.MaxValue);
             if (!stored.All(run => StillHolds(run, search)))
             {

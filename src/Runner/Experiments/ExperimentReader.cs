@@ -74,7 +74,12 @@ internal static class ExperimentReader
         }
         catch (DecoderFallbackException error)
         {
-            throw new InputException($"{path}: is not UTF-8 text, which TOML requires; save it as UTF-8", error);
+            string lenient = File.ReadAllText(path);
+            int line = 1 + lenient.TakeWhile(letter => letter != '\uFFFD').Count(letter => letter == '\n');
+            throw new InputException(
+                $"{path}: line {line}: is not UTF-8 text, which TOML requires; save it as UTF-8",
+                error
+            );
         }
     }
 

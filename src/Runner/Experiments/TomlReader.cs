@@ -57,6 +57,16 @@ internal sealed class TomlReader(string? file)
             throw Located.Error(repeat.Place, $"{repeat.Key} is given twice; remove one");
     }
 
+    /// <summary>What a line that was pasted or saved elsewhere may hold, and an editor hardly shows.</summary>
+    private static string? HiddenMistakeIn(string line)
+    {
+        if (line.TrimEnd('\r').Contains('\r'))
+            return "; its lines end in CR alone, so save it with LF or CRLF";
+        if (line.Any(letter => char.IsWhiteSpace(letter) && !char.IsAscii(letter)))
+            return "; the line has a no-break or other special space, so type it again";
+        return line.AsSpan().ContainsAny("“”‘’") ? "; the line has curly quotes, so type straight ones" : null;
+    }
+
     private static string NameOf(KeySyntax key)
     {
         static string? TextOf(BareKeyOrStringValueSyntax? part) =>
@@ -95,7 +105,11 @@ internal sealed class TomlReader(string? file)
         }
 
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } mistake)
-            throw new InputException($"{PlaceOf(mistake.Span)}: not valid TOML: {mistake.Message}");
+        {
+            string? hidden = HiddenMistakeIn(text.Split('\n').ElementAtOrDefault(mistake.Span.Start.Line) ?? "");
+            throw new InputException($"{PlaceOf(mistake.Span)}: not valid TOML: {mistake.Message}{hidden}");
+        }
+
         return document;
     }
 

@@ -42,6 +42,8 @@ internal sealed class ChildProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardInputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
         };
         try
         {
@@ -59,6 +61,8 @@ internal sealed class ChildProcess : IDisposable
     /// <exception cref="SearchFailedException">It died, hung or said too much, and has been stopped.</exception>
     public string Ask(string line)
     {
+        // A failure must not quote the answer to another point.
+        lastAnswer = "";
         Task<string?> exchange = Exchange(line);
         if (!EndsWithin(exchange, timeout))
         {
