@@ -55,6 +55,44 @@ public class ExtensionTests : CommandTest
         Assert.Contains("loop on Search.Running", output);
     }
 
+    [Theory]
+    [InlineData("compare --problem bbob:1 --optimizers clumsy --runs 1 --out @out", "Clumsy.Minimize")]
+    [InlineData("compare --problem bbob:1 --optimizers clumsy --set early=true --out @out", "Clumsy.WhyUnsuitable")]
+    [InlineData("fit @wave.csv --control-points 6 --method clumsy", "Clumsy.Minimize")]
+    [InlineData("check clumsy", "Clumsy.Minimize")]
+    public void A_plugin_that_throws_shows_where(string line, string place)
+    {
+        WriteWave();
+        File.Copy(Self, Folder["self.dll"]);
+        var (code, output, error) = Call($"{line} --plugin @self.dll");
+        Assert.Equal(1, code);
+        Assert.All(["IOException: dropped it", place], part => Assert.Contains(part, output + error));
+        Assert.DoesNotContain("internal error", error);
+    }
+
+    [Fact]
+    public void A_rebuilt_library_of_a_plugin_makes_its_runs_old_and_no_others()
+    {
+        // This assembly refers to the library, and a byte at its end stands for another build of it.
+        string library = typeof(Assert).Assembly.Location;
+        foreach (string build in new[] { "before", "after" })
+        {
+            Directory.CreateDirectory(Folder[build]);
+            File.Copy(Self, Folder[$"{build}/self.dll"]);
+            File.Copy(library, Folder[$"{build}/{Path.GetFileName(library)}"]);
+        }
+
+        File.AppendAllBytes(Folder[$"after/{Path.GetFileName(library)}"], [0]);
+        Folder.Write("e.toml", "runs = 2\nproblem = [{type = ['offset-bowl', 'bbob']}]\noptimizer = [{type = 'de'}]");
+        const string Run = "run @e.toml --out @out --plugin";
+        Succeed($"{Run} @before/self.dll");
+        Assert.DoesNotContain("another build", Call($"{Run} @before/self.dll").Error);
+        Assert.Contains("keeps 2 runs of another build", Call($"{Run} @after/self.dll").Error);
+        Assert.Contains("another build", Call("replay @out --problem offset-bowl").Error);
+        Assert.Contains("Redoing 2 runs", Call($"{Run} @after/self.dll --redo-old").Error);
+        Assert.DoesNotContain("another build", Call($"{Run} @after/self.dll").Error);
+    }
+
     [Fact]
     public void Bad_plugins_are_refused()
     {
@@ -126,6 +164,20 @@ public class ExtensionTests : CommandTest
     }
 
     [Fact]
+    public void A_command_that_crashes_is_started_again_if_errors_are_skipped()
+    {
+        WriteCommandExperiment(
+            "for line in sys.stdin:\n  assert float(line) < 0.5\n  print(float(line) ** 2, flush=True)"
+        );
+        Folder.Write("e.toml", "skip-errors = true\n" + File.ReadAllText(Folder["e.toml"]));
+        var (code, _, error) = Call("run @e.toml --out @out --threads 1");
+        Assert.Equal(0, code);
+        Assert.Matches("skipped [1-9].* of 50 evaluations.*AssertionError", error);
+        Succeed("run @e.toml --out @again --threads 3");
+        Assert.Equal(Outcomes("out"), Outcomes("again"));
+    }
+
+    [Fact]
     public void A_command_is_never_given_to_a_shell()
     {
         Folder.Write(
@@ -172,6 +224,17 @@ public sealed record OffsetBowl : ProblemSource
     public double Floor { get; init; }
 
     public override Problem Create() => Problem.From(Bounds.Cube(1, -1, 1), x => Floor + (x[0] * x[0]));
+}
+
+[Named("clumsy", "Throws what could be taken for a fault of the command's own files")]
+public sealed record Clumsy : Optimizer
+{
+    [Setting("Throw before any run")]
+    public bool Early { get; init; }
+
+    public override string? WhyUnsuitable(Problem problem) => Early ? throw new IOException("dropped it") : null;
+
+    public override void Minimize(Search search) => throw new IOException("dropped it");
 }
 
 [Named("careless", "Has its own randomness, and stops only when it is content")]

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Metaheur.Cli.Tests;
 
 public class RunVerbTests : CommandTest
@@ -26,6 +28,46 @@ public class RunVerbTests : CommandTest
         Folder.Write("bad.toml", File.ReadAllText(Folder["out/compare.toml"]) + "rouns = 3\n");
         Refuse("run @bad.toml --out @out", "bad.toml: line", "did you mean 'rounds'");
         Assert.Equal(before, File.ReadAllBytes(Folder["out/results.db"]));
+    }
+
+    [Fact]
+    public void No_option_takes_the_next_for_its_value()
+    {
+        string[] verbs =
+        [
+            "run",
+            "compare",
+            "fit",
+            "fit-surface",
+            "export",
+            "replay",
+            "merge",
+            "submit",
+            "list",
+            "check",
+        ];
+        foreach (string verb in verbs)
+        {
+            MatchCollection options = Regex.Matches(Succeed($"{verb} --help"), @"(?m)^  (?:-\S+, )*(--\S+) <");
+            Assert.NotEmpty(options);
+            foreach (string option in options.Select(match => match.Groups[1].Value))
+                Refuse($"{verb} x {option} --threads 2", $"{option} needs a value");
+        }
+
+        Succeed("compare --problem bbob:1 --optimizers de --runs 1 --evaluations 9 --target -5 --out @out");
+    }
+
+    [Fact]
+    public void Stop_rules_are_flags_and_the_reason_is_in_the_table()
+    {
+        var (code, _, error) = Call(
+            "compare --problem classic:sphere --optimizers random --runs 1 --patience 5 --skip-errors --out @out"
+        );
+        Assert.Equal(0, code);
+        Assert.Contains("near the centre", error);
+        Assert.Contains(",no-progress,", Outcomes("out")[1]);
+        Assert.Contains("skip-errors = true", File.ReadAllText(Folder["out/compare.toml"]));
+        Assert.StartsWith("Identical", Succeed("replay @out"), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Metaheur.Runner;
 
 namespace Metaheur.Cli.Tests;
 
@@ -33,6 +34,30 @@ public class SubmitVerbTests : CommandTest
         Assert.False(Directory.Exists(Folder["out"]));
         Assert.Contains("go after --", Call(["submit", experiment, "--shards", "4", "--time=5"]).Error);
         Assert.Contains("from 1 to 60", Call(["submit", experiment, "--shards", "61"]).Error);
+    }
+
+    [Fact]
+    public void A_throttle_reaches_the_script_and_many_shards_are_explained()
+    {
+        Folder.Write("many.toml", "runs = 2000\nproblem = [{type = 'bbob'}]\noptimizer = [{type = 'de'}]");
+        var (_, output, error) = Call("submit @many.toml --shards 1001 --throttle 50 --redo-old --dry-run");
+        Assert.Contains("#SBATCH --array=1-1001%50\n", output);
+        Assert.Contains("'--redo-old'", output);
+        Assert.Contains("MaxArraySize", error);
+        Assert.Empty(Call("submit @many.toml --shards 1000 --dry-run").Error);
+        Refuse("submit @many.toml --shards 9 --throttle 2 --dry-run -- --array=3,7", "%2");
+    }
+
+    [Theory]
+    [InlineData("4711\n", null)]
+    [InlineData("4711;other\n", "--clusters=other")]
+    [InlineData("Billed to account 7; 12 hours left\n4711;other\n", "--clusters=other")]
+    public void The_merge_follows_the_array_to_its_cluster(string answer, string? option)
+    {
+        var jobs = new SlurmJobs(["metaheur"], experiment, Folder.Root, 2, [], []);
+        string[] merge = jobs.MergeCommand(SlurmJob.Parse(answer)!, wait: false);
+        Assert.Contains("--dependency=afterany:4711", merge);
+        Assert.Equal(option, merge.SingleOrDefault(word => word.StartsWith("--clusters", StringComparison.Ordinal)));
     }
 
     [Fact]

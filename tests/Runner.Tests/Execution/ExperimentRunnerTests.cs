@@ -115,6 +115,51 @@ public sealed class ExperimentRunnerTests : IDisposable
     }
 
     [Fact]
+    public void A_crash_keeps_the_best_point_and_ranks_last_unless_errors_are_skipped()
+    {
+        Experiment experiment = Small
+            .WithProblem("fragile", OnSquare(x => x[0] > 4.8 ? throw new IOException("down") : Sphere(x)))
+            .WithOptimizer(new RandomSearch());
+        Run(experiment, folder.Root);
+        using (Results crashed = Results.Open(folder.Root))
+        {
+            RunResult run = crashed.Runs.First(each => each.Failure is not null);
+            Assert.Equal((SearchStopReason.Failed, Sphere([.. run.X])), (run.StopReason, run.Value));
+            Assert.Contains(
+                nameof(A_crash_keeps_the_best_point_and_ranks_last_unless_errors_are_skipped),
+                run.StackTrace
+            );
+            Assert.Equal(double.PositiveInfinity, crashed.Rankings[0]["random"].Median);
+        }
+
+        using Results skipped = (experiment with { SkipErrors = true }).Run(new RunOptions { Folder = folder.Root });
+        Assert.Equal((4, 0), (skipped.NewRuns, skipped.FailedRuns));
+        Assert.All(skipped.Runs, run =>
+            Assert.Equal((SearchStopReason.Budget, 200), (run.StopReason, run.Evaluations))
+        );
+        Assert.Contains(skipped.Runs, run =>
+            run.Warning?.EndsWith("IOException: down", StringComparison.Ordinal) ?? false
+        );
+    }
+
+    [Fact]
+    public void Patience_makes_other_runs_and_the_negligible_share_does_not()
+    {
+        Experiment experiment = Parse(With("'random'"));
+        Run(experiment, folder.Root);
+        Assert.Equal(0, Run(Parse("negligible = 0.05\n" + With("'random'")), folder.Root));
+        Assert.Equal(4, Run(Parse("patience = 10\n" + With("'random'")), folder.Root));
+        using Results results = (experiment with { Patience = 10 }).Run(new RunOptions { Folder = folder.Root });
+        Assert.Equal(0, results.NewRuns);
+        Assert.All(results.Runs, run =>
+            Assert.Equal(
+                (SearchStopReason.NoProgress, run.Trace[^1].Evaluations + 10),
+                (run.StopReason, run.Evaluations)
+            )
+        );
+    }
+
+    [Fact]
     public void The_users_problem_is_not_disposed_but_those_that_a_source_makes_are()
     {
         using var own = new Disposable();

@@ -36,8 +36,82 @@ public class ExperimentReaderTests
     [InlineData("'gsa'\n[[optimiser]]", "line 10", "did you mean 'optimizer'")]
     [InlineData("'gsa'\n[problem]", "line 10", "")]
     [InlineData("'gsa", "line 9", "not valid TOML")]
+    [InlineData("'gsa'\nalpha =\u00a05", "line 10", "no-break")]
+    [InlineData("“gsa”", "line 9", "curly quotes")]
+    [InlineData("'gsa'\ralpha = 5", "line 9", "CR alone")]
+    [InlineData("'gsa+lm'\ngsa.alpha = 5\n'gsa.alpha' = 6", "line 11", "given twice")]
     public void A_mistake_is_reported_with_its_line(string optimizer, string line, string cause) =>
         Expect.Refusal(() => Parse(With(optimizer)), "test.toml", line, cause);
+
+    [Theory]
+    [InlineData(
+        """
+            problem = [{type = "classic", function = "rastrigin", dimension = 10}]
+            optimizer = [{type = "gsa+cmaes", gsa = {population = [20, 30]}}, {type = "de"}]
+            """
+    )]
+    [InlineData(
+        """
+            optimizer = [
+              { type = 'gsa+cmaes', gsa.population = [0x14, 3_0,] }, # a comment
+              { "type" = '''de''' },
+            ]
+            [[ "problem" ]]
+            type = "classic:r\u0061strigin"
+            dimension = +1e1
+            """
+    )]
+    [InlineData(
+        """
+            [[optimizer]]
+            type = "gsa+cmaes"
+            [[problem]]
+            dimension = 10
+            function = "rastrigin"
+            type = "classic"
+            [optimizer.gsa]
+            population = [20, 30]
+            [[optimizer]]
+            type = "de"
+            """
+    )]
+    public void Every_spelling_of_the_same_data_is_the_same_experiment(string toml)
+    {
+        const string Usual = """
+            [[problem]]
+            type = "classic"
+            function = "rastrigin"
+            dimension = 10
+            [[optimizer]]
+            type = "gsa+cmaes"
+            "gsa.population" = [20, 30]
+            [[optimizer]]
+            type = "de"
+            """;
+        static object Meaning(string text)
+        {
+            ExperimentPlan plan = Parse(text).Plan();
+            return plan.Pairings().Select(each => (each.Optimizer.Label, each.Key, each.Problem.Identity)).ToArray();
+        }
+
+        Assert.Equal(Meaning(Usual), Meaning(toml));
+    }
+
+    [Theory]
+    [InlineData("problem = [\n{type = 'bbob'},\n{type = 'rastrigin'}]", "line 3", "'classic:rastrigin'")]
+    [InlineData("problem = [{type = 'classic:sphere', function = 'step'}]", "line 1", "remove the key function")]
+    [InlineData("problem = {type = 'bbob'}", "line 1", "must be a list of tables")]
+    [InlineData("problem = []", "line 1", "must be a list of tables")]
+    public void A_mistake_in_an_inline_table_has_its_line(string problems, string line, string cause) =>
+        Expect.Refusal(() => Parse(problems + "\noptimizer = [{type = 'de'}]"), line, cause);
+
+    [Fact]
+    public void A_file_in_a_code_page_is_refused_at_its_line()
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["e.toml"], "runs = 2\nname = 'café'\n", Encoding.Latin1);
+        Expect.Refusal(() => Experiment.Load(folder["e.toml"]), "line 2", "save it as UTF-8");
+    }
 
     [Fact]
     public void An_entry_can_name_its_problems()
