@@ -47,7 +47,10 @@ internal static class AtomicFile
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new InputException($"{path}: is a folder; name a file");
         string target = Target(path);
-        string folder = Path.GetDirectoryName(target)!;
+
+        // Windows takes a name such as nul.json for a device, which is in no folder.
+        string folder = Path.GetDirectoryName(target)
+            ?? throw new InputException($"{path}: names a device; choose another name");
         string temporary = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
         try
         {
@@ -61,7 +64,9 @@ internal static class AtomicFile
         {
             // The temporary file's name would mean nothing to the user.
             string cause = error.Message.Replace(temporary, path, StringComparison.Ordinal);
-            throw new InputException($"{path}: cannot be written: {cause}", error);
+            bool mayBeOpen = OperatingSystem.IsWindows() && File.Exists(target);
+            string remedy = mayBeOpen ? " If another program has it open, close it there." : "";
+            throw new InputException($"{path}: cannot be written: {cause}{remedy}", error);
         }
         finally
         {
