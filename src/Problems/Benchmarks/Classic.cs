@@ -35,7 +35,7 @@ public sealed record Classic : ProblemSource
     public int Dimension { get; init; } = 30;
 
     [Setting(
-        "Moves the optimum off centre, in each variable by up to this share of the half-range",
+        "Moves the optimum off centre, near which auto starts, in each variable by up to this share of the half-range",
         Min = 0,
         Max = 0.9
     )]
