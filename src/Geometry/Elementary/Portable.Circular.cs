@@ -9,7 +9,7 @@ internal static partial class Portable
 {
     private const int QuarterTurn = StepsPerTurn / 4;
 
-    /// <summary>Below this, π x would lose its low part to underflow. It and sin π x are the same double.</summary>
+    /// <summary>Below this, π x would lose its low part to underflow, and is its own sine.</summary>
     private const double TinyHalfTurns = 1e-280;
 
     public static double Sin(double x) => x == 0 ? x : SineOf(ReduceRadians(x)).Rounded;

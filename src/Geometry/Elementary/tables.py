@@ -24,13 +24,18 @@ def rest(value: mpf) -> mpf:
     return value - float(value)
 
 
+def member(summary: str, declaration: str) -> str:
+    return f"    /// <summary>{summary}</summary>\n    public {declaration};\n"
+
+
 def constant(name: str, summary: str, value: float) -> str:
-    return f"    /// <summary>{summary}</summary>\n    public const {'int' if isinstance(value, int) else 'double'} {name} = {value!r};\n"
+    kind = "int" if isinstance(value, int) else "double"
+    return member(summary, f"const {kind} {name} = {value!r}")
 
 
 def span(name: str, summary: str, kind: str, items: list[str]) -> str:
     rows = "".join(f"        {', '.join(items[i:i + 4])},\n" for i in range(0, len(items), 4))
-    return f"    /// <summary>{summary}</summary>\n    public static ReadOnlySpan<{kind}> {name} =>\n    [\n{rows}    ];\n"
+    return member(summary, f"static ReadOnlySpan<{kind}> {name} =>\n    [\n{rows}    ]")
 
 
 def table(name: str, summary: str, values: Iterable[mpf]) -> str:
@@ -47,11 +52,12 @@ def split_table(name: str, summary: str, values: list[mpf]) -> list[str]:
 
 def exponential() -> list[str]:
     powers = [2 ** (mpf(j) / EXP_STEPS) for j in range(EXP_STEPS)]
+    errors = [rest(power) / float(power) for power in powers]
     return [
         constant("ExpSteps", "Steps from one power of two to the next.", EXP_STEPS),
         *split_constant("ExpStep", "ln 2 / ExpSteps.", log(2) / EXP_STEPS),
         table("PowerOfTwo", "2^(j / ExpSteps).", powers),
-        table("PowerOfTwoError", "What PowerOfTwo lacks, as a share of it.", (rest(power) / float(power) for power in powers)),
+        table("PowerOfTwoError", "What PowerOfTwo lacks, as a share of it.", errors),
     ]
 
 
@@ -89,12 +95,13 @@ def logarithm() -> list[str]:
 def circular() -> list[str]:
     step = 2 * pi / STEPS_PER_TURN
     words = [int(floor(2 ** (64 * i) / (2 * pi))) % 2**64 for i in range(TURN_WORDS)]
+    literals = [f"0x{word:016X}" for word in words]
     return [
         constant("StepsPerTurn", "Steps round the circle.", STEPS_PER_TURN),
         *split_constant("AngleStep", "2 pi / StepsPerTurn.", step),
         constant("AngleStepLowest", "What AngleStep and AngleStepLow lack.", float(rest(rest(step)))),
         *split_table("Sine", "sin(j AngleStep).", [sinpi(mpf(2 * j) / STEPS_PER_TURN) for j in range(STEPS_PER_TURN)]),
-        span("TurnsPerRadian", "The bits of 1 / (2 pi), from the word before the point.", "ulong", [f"0x{word:016X}" for word in words]),
+        span("TurnsPerRadian", "The bits of 1 / (2 pi), from the word before the point.", "ulong", literals),
     ]
 
 

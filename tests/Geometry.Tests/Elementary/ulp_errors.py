@@ -1,4 +1,4 @@
-"""Reads lines of "function x y result", and prints each function's worst error in units in the last place, and where."""
+"""Reads lines of "function x y result", and prints each function's worst error in ulps, and where."""
 
 import sys
 from collections.abc import Callable
