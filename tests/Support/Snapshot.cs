@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Metaheur.Testing;
 
 internal static class Snapshot
@@ -13,13 +11,4 @@ internal static class Snapshot
             File.WriteAllText(Repository.File(path), text);
         Assert.Equal(File.ReadAllLines(Repository.File(path)), text.TrimEnd('\n').Split('\n'));
     }
-
-    /// <summary>
-    /// Math.Exp and its kin come from the system, so recorded bits hold only on the kind that recorded them.
-    /// </summary>
-    public static void RequireRecordingPlatform() =>
-        Repository.Require(
-            OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64,
-            "Linux on x64, where the bits were recorded"
-        );
 }
