@@ -1,6 +1,8 @@
+using System.Text.RegularExpressions;
+
 namespace Metaheur.Runner;
 
-internal static class FileNames
+internal static partial class FileNames
 {
     /// <summary>Only so many letters of a label are used, to keep paths short.</summary>
     private const int LongestLabel = 60;
@@ -12,6 +14,10 @@ internal static class FileNames
             .Take(LongestLabel)
             .Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ');
         string[] words = string.Concat(letters).Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        return words.Length > 0 ? string.Join('-', words) : "unnamed";
+        string name = words.Length > 0 ? string.Join('-', words) : "unnamed";
+        return WindowsDevice().IsMatch(name) ? $"{name}-1" : name;
     }
+
+    [GeneratedRegex(@"^(con|prn|aux|nul|com\d|lpt\d)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WindowsDevice();
 }

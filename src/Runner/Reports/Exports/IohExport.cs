@@ -16,20 +16,37 @@ internal static class IohExport
 
     public static void Write(string folder, ResultStore store)
     {
-        ExperimentPlan experiment = store.Plan;
+        Part[] parts = [.. PartsOf(folder, store.Plan)];
+        ScoredRun[] RunsOf(Part part, bool withTraces) =>
+            [.. part.Pairings.SelectMany(pairing => UsableRuns(store, pairing, withTraces))];
+
+        IohFolder.Clear(folder, parts.SelectMany(part => FilesOf(part, RunsOf(part, withTraces: false))));
+        foreach (Part part in parts)
+        {
+            ScoredRun[] runs = RunsOf(part, withTraces: true);
+            if (runs.Length > 0)
+                WritePart(part, runs);
+        }
+    }
+
+    private static IEnumerable<Part> PartsOf(string folder, ExperimentPlan experiment)
+    {
         Dictionary<string, Function> functions = FunctionsByLabel(experiment);
         HashSet<string> takenNames = new(StringComparer.OrdinalIgnoreCase);
         foreach (var ofOptimizer in experiment.Pairings().GroupBy(pairing => pairing.Optimizer.Label))
         {
             string ownFolder = Path.Combine(folder, TakeName(ofOptimizer.Key, takenNames));
             foreach (var ofFunction in ofOptimizer.GroupBy(pairing => functions[pairing.Problem.Label]))
-            {
-                ScoredRun[] runs = [.. ofFunction.SelectMany(pairing => UsableRuns(store, pairing, experiment.Runs))];
-                if (runs.Length > 0)
-                    WriteFunction(ownFolder, ofOptimizer.Key, ofFunction.Key, runs);
-            }
+                yield return new Part(ownFolder, ofOptimizer.Key, ofFunction.Key, [.. ofFunction]);
         }
     }
+
+    private static IEnumerable<string> FilesOf(Part part, ScoredRun[] runs) =>
+        runs.Select(run => part.Function.TracesPath(DimensionOf(run)))
+            .Append(part.Function.IndexName)
+            .Select(path => Path.Combine(part.Folder, path));
+
+    private static int DimensionOf(ScoredRun run) => Math.Max(run.Record.X.Length, 1);
 
     private static Dictionary<string, Function> FunctionsByLabel(ExperimentPlan experiment)
     {
@@ -73,9 +90,9 @@ internal static class IohExport
         return name;
     }
 
-    private static IEnumerable<ScoredRun> UsableRuns(ResultStore store, Pairing pairing, int runCount) =>
+    private static IEnumerable<ScoredRun> UsableRuns(ResultStore store, Pairing pairing, bool withTraces) =>
         store
-            .Runs(pairing, runCount, withTraces: true)
+            .Runs(pairing, store.Plan.Runs, withTraces)
             .Select(run => new ScoredRun(pairing.Problem, run))
             .Where(run => double.IsFinite(run.Score));
 
@@ -83,41 +100,44 @@ internal static class IohExport
         int.Parse(problem.Settings[key], CultureInfo.InvariantCulture);
 
     /// <summary>A file of traces for each dimension, which the format calls a scenario, and an index of them.</summary>
-    private static void WriteFunction(string folder, string optimizer, Function function, ScoredRun[] runs)
+    private static void WritePart(Part part, ScoredRun[] runs)
     {
-        var (id, name) = function;
-        JsonArray scenarios = [];
-        foreach (IGrouping<int, ScoredRun> scenario in runs.GroupBy(run => Math.Max(run.Record.X.Length, 1)))
+        IGrouping<int, ScoredRun>[] scenarios = [.. runs.GroupBy(DimensionOf)];
+
+        // The index goes first, so that the next export knows the files of one that was cut short.
+        AtomicFile.WriteText(Path.Combine(part.Folder, part.Function.IndexName), Index(part, scenarios).ToJsonString());
+        foreach (IGrouping<int, ScoredRun> scenario in scenarios)
         {
-            string path = $"data_f{id}_{name}/IOHprofiler_f{id}_DIM{scenario.Key}.dat";
-            AtomicFile.WriteText(Path.Combine(folder, path), writer =>
+            AtomicFile.WriteText(Path.Combine(part.Folder, part.Function.TracesPath(scenario.Key)), writer =>
             {
                 foreach (ScoredRun run in scenario)
                     WriteTrace(writer, run);
             });
-            scenarios.Add(
-                new JsonObject
-                {
-                    ["dimension"] = scenario.Key,
-                    ["path"] = path,
-                    ["runs"] = new JsonArray([.. scenario.Select(Describe)]),
-                }
-            );
         }
+    }
 
-        var index = new JsonObject
+    private static JsonObject Index(Part part, IGrouping<int, ScoredRun>[] scenarios)
+    {
+        JsonObject Scenario(IGrouping<int, ScoredRun> runs) =>
+            new()
+            {
+                ["dimension"] = runs.Key,
+                ["path"] = part.Function.TracesPath(runs.Key),
+                ["runs"] = new JsonArray([.. runs.Select(Describe)]),
+            };
+
+        return new JsonObject
         {
             ["version"] = FormatVersion,
-            ["suite"] = "metaheur",
-            ["function_id"] = id,
-            ["function_name"] = name,
+            ["suite"] = IohFolder.Suite,
+            ["function_id"] = part.Function.Id,
+            ["function_name"] = part.Function.Name,
             ["maximization"] = false,
-            ["algorithm"] = new JsonObject { ["name"] = optimizer, ["info"] = "" },
+            ["algorithm"] = new JsonObject { ["name"] = part.Optimizer, ["info"] = "" },
             ["experiment_attributes"] = new JsonArray(),
             ["attributes"] = new JsonArray("evaluations", "raw_y"),
-            ["scenarios"] = scenarios,
+            ["scenarios"] = new JsonArray([.. scenarios.Select(Scenario)]),
         };
-        AtomicFile.WriteText(Path.Combine(folder, $"IOHprofiler_f{id}_{name}.json"), index.ToJsonString());
     }
 
     private static JsonObject Describe(ScoredRun run) =>
@@ -134,18 +154,25 @@ internal static class IohExport
         };
 
     /// <summary>
-    /// The format wants a row at the first evaluation, even from a run that had no usable value until later.
+    /// A row for each improvement and for the last evaluation. A run has no row before its first feasible value.
     /// </summary>
     private static void WriteTrace(TextWriter writer, ScoredRun run)
     {
         Improvement[] trace = run.Record.Trace;
-        Improvement first = trace[0] with { Evaluations = 1 };
         Improvement last = trace[^1] with { Evaluations = run.Record.Evaluations };
-        Improvement[] steps = [first, .. trace, last];
+        Improvement[] steps = [.. trace, last];
         writer.WriteLine("evaluations raw_y");
-        foreach (Improvement step in steps.DistinctBy(step => step.Evaluations))
+        foreach (Improvement step in steps.GroupBy(step => step.Evaluations, (_, same) => same.Last()))
             writer.WriteLine($"{step.Evaluations} {Csv.Number(run.ScoreOf(step.Value))}");
     }
 
-    private sealed record Function(int Id, string Name);
+    private sealed record Function(int Id, string Name)
+    {
+        public string IndexName => $"IOHprofiler_f{Id}_{Name}.json";
+
+        public string TracesPath(int dimension) => $"data_f{Id}_{Name}/IOHprofiler_f{Id}_DIM{dimension}.dat";
+    }
+
+    /// <summary>One optimiser's runs on one function.</summary>
+    private sealed record Part(string Folder, string Optimizer, Function Function, Pairing[] Pairings);
 }
