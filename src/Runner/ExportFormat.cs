@@ -17,4 +17,7 @@ public enum ExportFormat
 
     /// <summary>A row for each run, as CSV: the command's runs.csv.</summary>
     RunsCsv,
+
+    /// <summary>A row for each evaluation of a costly problem, as CSV. Other problems keep none.</summary>
+    Evaluations,
 }

@@ -130,7 +130,10 @@ public sealed class Results : IDisposable
         return page;
     }
 
-    /// <summary>Writes a file whole or not at all, or for <see cref="ExportFormat.Ioh"/> a folder.</summary>
+    /// <summary>
+    /// Writes a file whole or not at all; or for <see cref="ExportFormat.Ioh"/> a folder, from which an earlier export
+    /// is removed. Other files there are left alone.
+    /// </summary>
     /// <exception cref="InputException">It cannot be written there, or would replace a store.</exception>
     public void Export(ExportFormat format, string path)
     {
@@ -147,7 +150,10 @@ public sealed class Results : IDisposable
     }
 
     /// <summary>Writes an export as text.</summary>
-    /// <exception cref="InputException">The format is <see cref="ExportFormat.Ioh"/>, which is a folder.</exception>
+    /// <exception cref="InputException">
+    /// The format is <see cref="ExportFormat.Ioh"/>, which is a folder; or it is
+    /// <see cref="ExportFormat.Evaluations"/>, and no run has any.
+    /// </exception>
     public void Export(ExportFormat format, TextWriter writer)
     {
         ArgumentNullException.ThrowIfNull(writer);
@@ -157,6 +163,7 @@ public sealed class Results : IDisposable
             ExportFormat.Json => () => SummaryExport.WriteJson(writer, Analysis),
             ExportFormat.Latex => () => LatexExport.Write(writer, Analysis),
             ExportFormat.RunsCsv => () => RunsCsv.Write(writer, Store.Plan, Store),
+            ExportFormat.Evaluations => () => EvaluationsExport.Write(writer, Store),
             ExportFormat.Ioh => throw new InputException("the ioh export is a folder of files, so it needs a path"),
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };

@@ -16,7 +16,7 @@ public sealed class ResultsTests : IDisposable
     {
         using Results results = Rivals.WithProblem("sphere", OnSquare(Sphere)).Run();
         Assert.Equal((VerdictKind.Winner, "cmaes"), (results.Verdict.Kind, results.Verdict.Winner));
-        Assert.Equal("On sphere, cmaes is best: it beats random.", results.Verdict.ToString());
+        Assert.StartsWith("On sphere, cmaes is best: it beats random. Its median is ", results.Verdict.ToString());
         Assert.Null(results.Overall);
         Assert.Null(results.Folder);
 
@@ -97,8 +97,107 @@ public sealed class ResultsTests : IDisposable
         RunResult run = Assert.Single(results.Runs);
         Assert.Null(run.Curve);
         Assert.Equal(25, run.Surface!.ControlPoints.Count);
-        Assert.Contains("The best surface of random", File.ReadAllText(results.WriteReport(folder["r.html"])));
+        Assert.Contains("The best of random. The surface", File.ReadAllText(results.WriteReport(folder["r.html"])));
         Assert.Equal([folder["r.html"]], Directory.GetFileSystemEntries(folder.Root));
+    }
+
+    [Fact]
+    public void Two_exact_fits_are_level_in_any_units()
+    {
+        foreach (double unit in new[] { 1e-9, 1, 1e9 })
+        {
+            var line = new PointSet(Enumerable.Range(0, 30).Select(i => new Point(unit * i, unit * i * i / 30, 0)), 2);
+            using Results results = (Small with { Runs = 8 })
+                .WithProblem("parabola", new CurveProblem(line, new CurveOptions { ControlPoints = 6, YOfX = true }))
+                .WithOptimizers(new RandomSearch(), Optimizer.FromName("lm"))
+                .Run();
+            Assert.True(results.Rankings[0].Test("lm", "random").IsLevel);
+            Assert.Contains("exact", results.Verdict.Text);
+        }
+    }
+
+    [Fact]
+    public void Every_evaluation_of_a_costly_problem_is_exported()
+    {
+        using Results results = (Small with { Runs = 2, Evaluations = 30 })
+            .WithProblem("costly, slow", Problem.From(Bounds.Cube(2, -5, 5), Sphere, isCostly: true))
+            .WithOptimizer(new RandomSearch())
+            .Run();
+        using var writer = new StringWriter { NewLine = "\n" };
+        results.Export(ExportFormat.Evaluations, writer);
+        string[] rows = writer.ToString().TrimEnd().Split('\n');
+        Assert.Equal(("problem,optimizer,run,evaluation,value,violation,x", 61), (rows[0], rows.Length));
+        Assert.All(results.Runs, run =>
+        {
+            string start = $"\"costly, slow\",random,{run.Number},{run.Trace[^1].Evaluations}";
+            Assert.Contains(FormattableString.Invariant($"{start},{run.Value},0,{run.X[0]} {run.X[1]}"), rows);
+        });
+    }
+
+    [Fact]
+    public void The_ioh_export_dates_the_first_feasible_value_truly()
+    {
+        using Results results = Small
+            .WithProblem(new Design { Function = DesignFunction.Spring })
+            .WithOptimizer(new CmaEs())
+            .Run();
+        results.Export(ExportFormat.Ioh, folder.Root);
+        string data = File.ReadAllText(Directory.GetFiles(folder.Root, "*.dat", SearchOption.AllDirectories).Single());
+        long[] dates = [.. results.Runs.Where(run => run.Failure is null).Select(run => run.Trace[0].Evaluations)];
+        Assert.Contains(dates, date => date > 1);
+        Assert.Equal(
+            dates.Select(date => $"{date}"),
+            data.Split("evaluations raw_y\n")[1..].Select(trace => trace.Split(' ')[0])
+        );
+    }
+
+    [Fact]
+    public void A_second_ioh_export_removes_the_first_and_nothing_else()
+    {
+        void Export(Experiment experiment, string name)
+        {
+            using Results results = experiment.Run();
+            results.Export(ExportFormat.Ioh, folder[name]);
+        }
+        string[] Tree(string name) =>
+            [
+                .. Directory
+                    .GetFileSystemEntries(folder[name], "*", SearchOption.AllDirectories)
+                    .Select(path => Path.GetRelativePath(folder[name], path).Replace('\\', '/'))
+                    .Order(StringComparer.Ordinal),
+            ];
+
+        Experiment second = Small.WithProblem("second", OnSquare(Sphere)).WithOptimizer(new CmaEs());
+        Export(Rivals.WithProblem("first", OnSquare(Sphere)), "twice");
+        File.WriteAllText(folder["twice/cmaes/notes.txt"], "mine");
+        File.WriteAllText(folder["twice/cmaes/IOHprofiler_f7_theirs.json"], """{"suite": "BBOB"}""");
+        Export(second, "twice");
+        Export(second, "once");
+        Assert.Equal(["cmaes/IOHprofiler_f7_theirs.json", "cmaes/notes.txt"], Tree("twice").Except(Tree("once")));
+        Assert.Empty(Tree("once").Except(Tree("twice")));
+
+        File.WriteAllText(folder["once/cmaes/IOHprofiler_f101_second.json"], "mine");
+        Assert.Contains("overwritten", Assert.Throws<InputException>(() => Export(second, "once")).Message);
+        Assert.Equal("mine", File.ReadAllText(folder["once/cmaes/IOHprofiler_f101_second.json"]));
+    }
+
+    [Fact]
+    public void Latex_with_any_label_compiles()
+    {
+        string pdflatex = Programs.Find("pdflatex");
+        using Results results = new Experiment("Güneş & Wałęsa: ω ≤ 10⁻³") { Runs = 1, Evaluations = 50 }
+            .WithProblem("[1] 中 ж 😀 e\u0301 5°", OnSquare(Sphere))
+            .WithOptimizer(new CmaEs(), label: "μ+λ")
+            .WithOptimizer(new RandomSearch(), label: "x₁² ~_^\\{")
+            .Run();
+        results.Export(ExportFormat.Latex, folder["table.tex"]);
+        Assert.Contains(@"\ensuremath{\mu}+\ensuremath{\lambda}", File.ReadAllText(folder["table.tex"]));
+        folder.Write(
+            "paper.tex",
+            @"\documentclass{article}\usepackage{booktabs}\begin{document}\input{table}\listoftables\end{document}"
+        );
+        var (code, output) = Programs.Run(pdflatex, ["-interaction=nonstopmode", "paper.tex"], folder.Root);
+        Assert.True(code == 0, output);
     }
 
     [Fact]
@@ -109,7 +208,7 @@ public sealed class ResultsTests : IDisposable
         {
             using Results results = Anew().Run(new RunOptions { Folder = folder["store"] });
             results.WriteReport(folder[name]);
-            foreach (ExportFormat format in Enum.GetValues<ExportFormat>())
+            foreach (ExportFormat format in Enum.GetValues<ExportFormat>().Except([ExportFormat.Evaluations]))
                 results.Export(format, folder[$"{name}/{format}"]);
             File.WriteAllText(folder[$"{name}/verdict"], results.Verdict.Text);
             string[] paths = Directory.GetFiles(folder[name], "*", SearchOption.AllDirectories);

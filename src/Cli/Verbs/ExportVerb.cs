@@ -9,12 +9,12 @@ internal sealed class ExportVerb : Verb
     public ExportVerb()
         : base(
             "export",
-            "Write a folder's statistics as a table, or its traces for IOHanalyzer.",
+            "Write a folder's statistics as a table, its traces for IOHanalyzer, or its costly evaluations.",
             "results/quickstart --format latex -o table.tex"
         )
     {
         folder = FolderArgument();
-        format = Option<string>("--format", "latex|csv|json|ioh", "What to write");
+        format = Option<string>("--format", "latex|csv|json|ioh|evaluations", "What to write");
         output = Option<string>(
             "--output",
             "PATH",
@@ -45,6 +45,11 @@ internal sealed class ExportVerb : Verb
             results.Export(chosen, path);
         }
 
+        int leftOut = chosen == ExportFormat.Evaluations ? EvaluationsExport.RunsLeftOut(results.Store) : 0;
+        if (leftOut > 0)
+            terminal.Say(
+                $"{leftOut} runs kept no evaluations: their problem is not costly, or an older build made them."
+            );
         return ExitCode.Done;
     }
 
@@ -55,7 +60,8 @@ internal sealed class ExportVerb : Verb
             "csv" => ExportFormat.Csv,
             "json" => ExportFormat.Json,
             "ioh" => ExportFormat.Ioh,
-            null => throw new InputException("say what to write: --format latex, csv, json or ioh"),
-            _ => throw Spelling.Unknown("format", name, ["latex", "csv", "json", "ioh"]),
+            "evaluations" => ExportFormat.Evaluations,
+            null => throw new InputException("say what to write: --format latex, csv, json, ioh or evaluations"),
+            _ => throw Spelling.Unknown("format", name, ["latex", "csv", "json", "ioh", "evaluations"]),
         };
 }

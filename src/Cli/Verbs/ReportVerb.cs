@@ -14,6 +14,8 @@ internal sealed class ReportVerb : Verb
     protected override ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
         using Results results = Results.Open(parsed.GetRequiredValue(folder));
-        return ResultsView.Publish(results, terminal);
+        ExitCode code = ResultsView.Publish(results, terminal);
+        RunTroubles.Tell(results, terminal);
+        return code;
     }
 }

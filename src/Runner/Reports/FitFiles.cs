@@ -5,10 +5,11 @@ internal static class FitFiles
 {
     public static void CheckPath(string path, bool forSurface) => ShapeFile.ExtensionOf(path, forSurface, ".html");
 
-    public static void Save(ShapeFit fit, string path, LengthUnit unit, string name)
+    /// <summary>A report ends with <paramref name="arguments"/>, those of the command that made the fit.</summary>
+    public static void Save(ShapeFit fit, string path, LengthUnit unit, string name, string[]? arguments = null)
     {
         if (path.EndsWith(".html", StringComparison.OrdinalIgnoreCase))
-            FitReport.Save(fit, path, name);
+            FitReport.Save(fit, path, name, arguments);
         else if (fit is CurveFit curveFit)
             ShapeFile.WriteCurve(path, curveFit.Curve, unit, name);
         else

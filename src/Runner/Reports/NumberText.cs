@@ -26,5 +26,14 @@ internal static class NumberText
         return Fixed(value, Math.Max(0, digits - 1 - exponent));
     }
 
+    /// <summary>To at most so many significant digits, without trailing zeros.</summary>
+    public static string Trimmed(double value, int digits)
+    {
+        string text = value.ToString($"G{digits}", CultureInfo.InvariantCulture);
+        return text.Split('E') is [var lead, var exponent]
+            ? FormattableString.Invariant($"{lead}e{int.Parse(exponent, CultureInfo.InvariantCulture)}")
+            : text;
+    }
+
     public static string Percent(double share) => Fixed(100 * share, 0) + "%";
 }

@@ -41,9 +41,10 @@ internal sealed record TextTable(string Title, string[] Headings, string[][] Row
     private static Column[] ColumnsOf(Ranking ranking)
     {
         Standing At(int place) => ranking.Standings[place];
-        string Score(double score) => ranking.Group.Show(score);
+        string Score(double score) => ScoreText.Of(ranking, score);
         string Interval((double Low, double High) interval) => $"{Score(interval.Low)} to {Score(interval.High)}";
-        string P(int place) => place > 0 && ranking.HasEnoughRuns ? NumberText.Of(ranking.Pairwise[0, place].P, 2) : "";
+        bool HasP(int place) => place > 0 && ranking.HasEnoughRuns && ranking.Pairwise[0, place].HasP;
+        string P(int place) => HasP(place) ? NumberText.Of(ranking.Pairwise[0, place].P, 2) : "";
         string A12(int place) => place > 0 ? NumberText.Fixed(ranking.Pairwise[0, place].Advantage, 2) : "";
         string Ert(int place) => At(place).ExpectedRunningTime is { } time ? NumberText.Fixed(time, 0) : "never";
 
@@ -55,20 +56,46 @@ internal sealed record TextTable(string Title, string[] Headings, string[][] Row
             new("q1", place => Score(At(place).LowerQuartile)),
             new("q3", place => Score(At(place).UpperQuartile)),
             new("best", place => Score(At(place).Best)),
+            new("gap", place => Gap(ranking, place)),
             new("p vs first", P),
             new("A12", A12, OnlyInFull: true),
             new("success", place => NumberText.Percent(At(place).SuccessRate), OnlyInFull: true),
             new("ERT", Ert, OnlyInFull: true),
             new("runs", place => RunCount(At(place))),
             new("evaluations", place => NumberText.Fixed(At(place).Evaluations, 0)),
+            new("stopped by", place => Stops(At(place)), OnlyInFull: true),
             new("seconds", place => NumberText.Of(At(place).Seconds, 2)),
         ];
     }
 
+    /// <summary>How far a median is behind the first, or if it is level, whether it was slower to get there.</summary>
+    private static string Gap(Ranking ranking, int place)
+    {
+        if (place == 0)
+            return "";
+        Contest contest = ranking.Contest;
+        Mark first = ranking.Standings[0].MedianMark;
+        Mark own = ranking.Standings[place].MedianMark;
+        if (!contest.MediansAreLevel(0, place))
+            return ScoreText.GapBetween(ranking, first, own)?.InTable ?? "";
+        if (contest.IsQuicker(0, place))
+            return "level, later";
+        return contest.IsQuicker(place, 0) ? "level, sooner" : "level";
+    }
+
     private static string RunCount(Standing standing) =>
-        standing.FailedRuns == 0
-            ? $"{standing.Scores.Count}"
-            : $"{standing.Scores.Count} ({standing.FailedRuns} failed)";
+        standing switch
+        {
+            { FailedRuns: > 0 } => $"{standing.Scores.Count} ({standing.FailedRuns} failed)",
+            _ when standing.ResultCount < standing.Scores.Count =>
+                $"{standing.Scores.Count} (as {standing.ResultCount})",
+            _ => $"{standing.Scores.Count}",
+        };
+
+    private static string Stops(Standing standing) =>
+        standing.Stops is [var only]
+            ? only.Key
+            : string.Join(", ", standing.Stops.Select(stop => $"{stop.Key} {stop.Value}"));
 
     private static TextTable From(string title, Column[] columns, int rowCount)
     {

@@ -12,13 +12,15 @@ internal sealed class Analysis
     public Analysis(ResultStore store, Action<Ranking, IGrouping<string, ScoredRun>[]>? visit = null)
     {
         Plan = store.Plan;
+        Provenance = Provenance.Of(store);
         List<Ranking> rankings = [];
         foreach (ProblemGroup group in ProblemGroup.Of(Plan))
         {
             IGrouping<string, ScoredRun>[] runs = group.Runs(Plan, store);
             if (runs.Length == 0)
                 continue;
-            var ranking = new Ranking(group, runs, Plan);
+            PointSet? points = group.Problems[0].Input is { } input ? store.ReadInput(input) : null;
+            var ranking = new Ranking(group, runs, Plan, points);
             rankings.Add(ranking);
             visit?.Invoke(ranking, runs);
             Failures.AddRange(RunTally.FailuresOf(runs).Take(MostListedFailures - Failures.Count));
@@ -35,6 +37,8 @@ internal sealed class Analysis
     }
 
     public ExperimentPlan Plan { get; }
+
+    public Provenance Provenance { get; }
 
     public Ranking[] Rankings { get; }
 

@@ -6,20 +6,26 @@ namespace Metaheur.Runner;
 /// </summary>
 public sealed class OverallRanking
 {
-    /// <summary>A row for each problem, and in it a column for each of <see cref="Optimizers"/>.</summary>
-    private readonly double[][] medians;
+    private readonly Ranking[] rankings;
+
+    /// <summary>For each problem, the place there of each of <see cref="Optimizers"/>.</summary>
+    private readonly int[][] places;
 
     private OverallRanking(string[] optimizers, Ranking[] rankings)
     {
-        double[][] unordered = Array.ConvertAll(rankings, ranking => MediansOf(optimizers, ranking));
-        (FriedmanP, double[] meanRanks) = RankTests.Friedman(unordered);
+        double[] RanksOn(Ranking ranking) =>
+            ranking.Yardstick.Ranks(Array.ConvertAll(optimizers, name => ranking[name].MedianMark));
+
+        this.rankings = rankings;
+        (FriedmanP, double[] meanRanks) = RankTests.Friedman(Array.ConvertAll(rankings, RanksOn));
         int[] order = [.. Enumerable.Range(0, optimizers.Length).OrderBy(i => meanRanks[i])];
         T[] InOrder<T>(T[] values) => Array.ConvertAll(order, i => values[i]);
 
         Optimizers = Array.AsReadOnly(InOrder(optimizers));
         MeanRanks = Array.AsReadOnly(InOrder(meanRanks));
-        medians = Array.ConvertAll(unordered, InOrder);
-        Pairwise = new PairwiseTests(optimizers.Length, SignedRankTest);
+        places = Array.ConvertAll(rankings, ranking => Optimizers.Select(ranking.IndexOf).ToArray());
+        Pairwise = new PairwiseTests(optimizers.Length, (a, b) => Comparison.OfLeads(Leads(a, b)));
+        Contest = new Contest(Optimizers, Beats, AreLevelOnAll, new PairwiseTests(optimizers.Length, ComparePace));
     }
 
     /// <summary>Their labels, best mean rank first.</summary>
@@ -29,7 +35,7 @@ public sealed class OverallRanking
     public IReadOnlyList<double> MeanRanks { get; }
 
     /// <summary>How many problems they are ranked across. The instances of a BBOB function count as one.</summary>
-    public int ProblemCount => medians.Length;
+    public int ProblemCount => rankings.Length;
 
     /// <summary>The p-value of Friedman's test of whether any of them differ. Unless so, no pair does.</summary>
     public double FriedmanP { get; }
@@ -40,8 +46,10 @@ public sealed class OverallRanking
 
     internal PairwiseTests Pairwise { get; }
 
-    /// <summary>Whether winning on every problem would be significant. Its p-value is 2 / 2ⁿ.</summary>
-    internal bool HasEnoughProblems => Pairwise.CouldTell(Portable.Pow(2, 1 - ProblemCount));
+    internal Contest Contest { get; }
+
+    /// <summary>Whether winning on every problem would be significant.</summary>
+    internal bool HasEnoughProblems => Pairwise.CouldTell(0, 1);
 
     /// <summary>The test of two optimisers, by their labels.</summary>
     /// <exception cref="InputException">One is not among <see cref="Optimizers"/>.</exception>
@@ -62,28 +70,24 @@ public sealed class OverallRanking
     /// <summary>A pair's difference counts only once Friedman's test has found some difference.</summary>
     internal bool Beats(int a, int b) => FriedmanP < PairwiseTests.Level && Pairwise.Beats(a, b);
 
-    private static double[] MediansOf(string[] optimizers, Ranking ranking) =>
-        Array.ConvertAll(optimizers, name => Quantiles.Of(ranking.Standings[ranking.IndexOf(name)].Compared, 0.5));
+    /// <summary>How far the median of one is ahead of another's, on each problem.</summary>
+    internal double[] Leads(int a, int b) =>
+        OnEach(a, b, (ranking, first, second) =>
+            ranking.Yardstick.Lead(ranking.Standings[first].MedianMark, ranking.Standings[second].MedianMark)
+        );
 
-    /// <summary>How far a is below b, as a share of their sizes, so that problems of any scale weigh alike.</summary>
-    private static double Lead(double a, double b)
+    /// <summary>Asks something of two optimisers on each problem, by their places there.</summary>
+    private T[] OnEach<T>(int a, int b, Func<Ranking, int, int, T> ask) =>
+        [.. rankings.Zip(places, (ranking, there) => ask(ranking, there[a], there[b]))];
+
+    private bool AreLevelOnAll(int a, int b) => Leads(a, b).All(lead => lead == 0);
+
+    private Comparison ComparePace(int a, int b)
     {
-        if (a == b)
-            return 0;
-        if (double.IsInfinity(a) || double.IsInfinity(b))
-            return a < b ? 1 : -1;
-        return (b - a) / (Math.Abs(a) + Math.Abs(b));
-    }
+        static double Lead(Ranking ranking, int first, int second) =>
+            ranking.Yardstick.Lead(ranking.Arrival(first, second), ranking.Arrival(second, first));
 
-    private double[] Leads(int a, int b) => Array.ConvertAll(medians, row => Lead(row[a], row[b]));
-
-    /// <summary>The advantage is a's share of the ranks of the leads, with those of ties split evenly.</summary>
-    private (double P, double Advantage) SignedRankTest(int a, int b)
-    {
-        double[] leads = Leads(a, b);
-        double[] ranks = RankTests.Ranks(Array.ConvertAll(leads, Math.Abs));
-        double signedSum = ranks.Select((rank, i) => rank * Math.Sign(leads[i])).Sum();
-        return (RankTests.Wilcoxon(leads), 0.5 + (0.5 * signedSum / ranks.Sum()));
+        return AreLevelOnAll(a, b) ? Comparison.OfLeads(OnEach(a, b, Lead)) : Comparison.None;
     }
 
     private int PlaceOf(string optimizer)
@@ -95,6 +99,6 @@ public sealed class OverallRanking
     private PairwiseTest TestOf(int a, int b)
     {
         double a12 = 0.5 + (0.5 * Leads(a, b).Average(lead => Math.Sign(lead)));
-        return new PairwiseTest(Optimizers[a], Optimizers[b], Pairwise[a, b].P, a12, Beats(a, b), Beats(b, a));
+        return Contest.Test(a, b, Pairwise[a, b].P, a12);
     }
 }

@@ -6,26 +6,28 @@ internal sealed class PairwiseTests
     /// <summary>The significance level, which is the conventional 5%.</summary>
     public const double Level = 0.05;
 
-    private readonly Dictionary<(int, int), (double P, double Advantage)> results = [];
-    private readonly int pairCount;
+    private readonly Dictionary<(int, int), Comparison> results;
+    private readonly int testCount;
 
     /// <param name="count">How many optimisers there are.</param>
-    /// <param name="test">The p-value of two, and the first one's advantage: a half if neither has any.</param>
-    public PairwiseTests(int count, Func<int, int, (double P, double Advantage)> test)
+    /// <param name="compare">Compares two. A pair without a p-value takes no part in the adjustment.</param>
+    public PairwiseTests(int count, Func<int, int, Comparison> compare)
     {
-        (int A, int B)[] pairs = [.. Pairs(count)];
-        pairCount = pairs.Length;
-        (double P, double Advantage)[] unadjusted = Array.ConvertAll(pairs, pair => test(pair.A, pair.B));
-        double[] adjusted = RankTests.Holm(Array.ConvertAll(unadjusted, result => result.P));
-        for (int i = 0; i < pairs.Length; i++)
-        {
-            var (a, b) = pairs[i];
-            results[(a, b)] = (adjusted[i], unadjusted[i].Advantage);
-            results[(b, a)] = (adjusted[i], 1 - unadjusted[i].Advantage);
-        }
+        results = Pairs(count).ToDictionary(pair => pair, pair => compare(pair.A, pair.B));
+        (int, int)[] tested = [.. Pairs(count).Where(pair => results[pair].HasP)];
+        testCount = tested.Length;
+        double[] adjusted = RankTests.Holm(Array.ConvertAll(tested, pair => results[pair].P));
+        foreach (var (pair, p) in tested.Zip(adjusted))
+            results[pair] = results[pair] with { P = p };
     }
 
-    public (double P, double Advantage) this[int a, int b] => a == b ? (1, 0.5) : results[(a, b)];
+    public Comparison this[int a, int b] =>
+        a.CompareTo(b) switch
+        {
+            < 0 => results[(a, b)],
+            > 0 => results[(b, a)].Reversed,
+            0 => Comparison.None,
+        };
 
     /// <summary>Each pair of places once, the earlier first.</summary>
     public static IEnumerable<(int A, int B)> Pairs(int count)
@@ -37,8 +39,9 @@ internal sealed class PairwiseTests
         }
     }
 
-    public bool Beats(int a, int b) => this[a, b] is { P: < Level, Advantage: > 0.5 };
+    public bool Beats(int a, int b) =>
+        this[a, b] is { Advantage: > 0.5, IsNegligible: false } and ({ HasP: false } or { P: < Level });
 
-    /// <summary>Whether a test whose smallest possible p-value is this could be significant among them all.</summary>
-    public bool CouldTell(double smallestP) => smallestP * pairCount < Level;
+    /// <summary>Whether a clean sweep by one of the two would be significant, whatever the other pairs show.</summary>
+    public bool CouldTell(int a, int b) => this[a, b].SmallestP * testCount < Level;
 }

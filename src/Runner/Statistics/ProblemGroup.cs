@@ -6,12 +6,18 @@ namespace Metaheur.Runner;
 /// </summary>
 internal sealed record ProblemGroup(string Label, ProblemEntry[] Problems)
 {
-    /// <summary>
-    /// No shape has a million control points, so more is a missed tolerance, or a quantile between that and a count.
-    /// </summary>
-    private const double MostControlPoints = FitObjective.ToleranceMissed / 1000;
-
     public bool KnowsOptimum => Problems[0].KnownOptimum is not null;
+
+    public bool IsCommand => Problems[0].Type == "command";
+
+    /// <summary>Of a fit of a function, the coordinate that holds its value; otherwise null.</summary>
+    public int? ValueAxis =>
+        Problems[0].Settings switch
+        {
+            var settings when settings.GetValueOrDefault("y-of-x") == "true" => 1,
+            var settings when settings.GetValueOrDefault("z-of-xy") == "true" => 2,
+            _ => null,
+        };
 
     /// <summary>What a fit is for; null for other problems.</summary>
     public FitGoal? Aim =>
@@ -43,11 +49,6 @@ internal sealed record ProblemGroup(string Label, ProblemEntry[] Problems)
             yield return new ProblemGroup(label, problems);
         }
     }
-
-    public string Show(double score) =>
-        Aim == FitGoal.Tolerance && double.IsFinite(score) && score > MostControlPoints
-            ? "missed"
-            : NumberText.Of(score);
 
     /// <summary>How many runs a plan asks for on these problems.</summary>
     public long RunCount(ExperimentPlan plan) => (plan with { Problems = Problems }).RunCount;

@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace Metaheur.Runner;
 
 /// <summary>
@@ -12,23 +10,35 @@ internal static class RankTests
     private const int MostForExactMannWhitney = 20;
     private const int MostForExactWilcoxon = 50;
 
+    /// <summary>Counting grows with the fourth power of the size, and up to here takes milliseconds.</summary>
+    private const int MostForExactWithTies = 100;
+
     private const double ContinuityCorrection = 0.5;
 
     /// <summary>From 1, with ties sharing their mean rank.</summary>
-    public static double[] Ranks(IReadOnlyList<double> values)
+    public static double[] Ranks(IReadOnlyList<double> values) => Ranks(values, (a, b) => a < b);
+
+    /// <summary>
+    /// A value's rank is 1, plus the number that are better, plus half the number that are level with it. Being level
+    /// need not be transitive: these are the scores of Mantel's form of Gehan's test, and the tests here hold for them
+    /// as for ordinary ranks, since they do not depend on which sample a value is from.
+    /// </summary>
+    /// <param name="values">What to rank.</param>
+    /// <param name="isBetter">Whether the first of two is lower by enough to count.</param>
+    public static double[] Ranks<T>(IReadOnlyList<T> values, Func<T, T, bool> isBetter)
+        where T : IComparable<T>
     {
         int[] order = [.. Enumerable.Range(0, values.Count).OrderBy(i => values[i])];
         var ranks = new double[order.Length];
-        int first = 0;
-        while (first < order.Length)
+        int better = 0;
+        int notWorse = 0;
+        foreach (int i in order)
         {
-            int end = first + 1;
-            while (end < order.Length && values[order[end]] == values[order[first]])
-                end++;
-            double meanRank = (first + 1 + end) / 2.0;
-            for (int i = first; i < end; i++)
-                ranks[order[i]] = meanRank;
-            first = end;
+            while (isBetter(values[order[better]], values[i]))
+                better++;
+            while (notWorse < order.Length && !isBetter(values[i], values[order[notWorse]]))
+                notWorse++;
+            ranks[i] = (better + 1 + notWorse) / 2.0;
         }
 
         return ranks;
@@ -38,21 +48,31 @@ internal static class RankTests
     /// Mann and Whitney's p, and Vargha and Delaney's A12: the chance that a value of the first sample is below one
     /// of the second, ties counting half.
     /// </summary>
-    public static (double P, double A12) MannWhitney(double[] first, double[] second)
+    /// <param name="ranks">Of both samples together, the first one's first.</param>
+    /// <param name="firstCount">The size of the first sample.</param>
+    public static (double P, double A12) MannWhitney(double[] ranks, int firstCount)
     {
-        double[] ranks = Ranks([.. first, .. second]);
-        double m = first.Length;
-        double n = second.Length;
-        double rankSum = ranks[..first.Length].Sum();
+        double m = firstCount;
+        double n = ranks.Length - firstCount;
+        double rankSum = ranks[..firstCount].Sum();
         double u = rankSum - (m * (m + 1) / 2);
         double a12 = 1 - (u / (m * n));
-        if (ranks.Length <= MostForExactMannWhitney)
-            return (ExactP(SubsetsBySum(ranks, first.Length), rankSum), a12);
+        if (ranks.Length <= MostForExactMannWhitney || IsMostlyOneTie(ranks))
+            return (ExactP(SubsetsBySum(ranks, firstCount), rankSum), a12);
 
         // Taking the variance from the ranks themselves corrects it for ties.
         double variance = m * n * SquaresAboutMean(ranks) / ((m + n) * (m + n - 1));
         double deviation = Math.Abs(u - (m * n / 2)) - ContinuityCorrection;
         return (NormalP(deviation, variance), a12);
+    }
+
+    /// <summary>The sign test, which is exact: twice the smaller tail of a fair coin's tosses.</summary>
+    public static double Sign(int wins, int losses)
+    {
+        if (wins == losses)
+            return 1;
+        double tail = Tails.Binomial(Math.Max(wins, losses), wins + losses, 0.5);
+        return Math.Min(1, 2 * tail);
     }
 
     /// <summary>Wilcoxon's signed-rank test. Differences of zero are left out.</summary>
@@ -69,10 +89,9 @@ internal static class RankTests
     }
 
     /// <summary>Friedman's test with the correction for ties, and each column's mean rank.</summary>
-    /// <param name="rows">The values on each problem.</param>
-    public static (double P, double[] MeanRanks) Friedman(double[][] rows)
+    /// <param name="ranks">The ranks on each problem.</param>
+    public static (double P, double[] MeanRanks) Friedman(double[][] ranks)
     {
-        double[][] ranks = Array.ConvertAll(rows, Ranks);
         var meanRanks = new double[ranks[0].Length];
         for (int column = 0; column < meanRanks.Length; column++)
             meanRanks[column] = ranks.Average(row => row[column]);
@@ -81,8 +100,8 @@ internal static class RankTests
         if (spreadWithinRows == 0)
             return (1, meanRanks);
         double freedoms = meanRanks.Length - 1.0;
-        double chiSquared = freedoms * rows.Length * rows.Length * SquaresAboutMean(meanRanks) / spreadWithinRows;
-        return (SpecialFunctions.GammaUpperRegularized(freedoms / 2, chiSquared / 2), meanRanks);
+        double chiSquared = freedoms * ranks.Length * ranks.Length * SquaresAboutMean(meanRanks) / spreadWithinRows;
+        return (Tails.ChiSquared(meanRanks.Length - 1, chiSquared), meanRanks);
     }
 
     /// <summary>Holm's step-down adjustment for making all these tests.</summary>
@@ -101,6 +120,16 @@ internal static class RankTests
         return adjusted;
     }
 
+    /// <summary>
+    /// Where half the values tie, as solved runs do, the normal approximation is too bold: with two samples of 12 that
+    /// are each solved or not by a coin's toss, it finds a difference 6.4% of the time.
+    /// </summary>
+    private static bool IsMostlyOneTie(double[] ranks)
+    {
+        int largestTie = ranks.CountBy(rank => rank).Max(tie => tie.Value);
+        return ranks.Length <= MostForExactWithTies && 2 * largestTie >= ranks.Length && largestTie < ranks.Length;
+    }
+
     private static double SquaresAboutMean(double[] values)
     {
         double mean = values.Average();
@@ -108,7 +137,7 @@ internal static class RankTests
     }
 
     private static double NormalP(double deviation, double variance) =>
-        variance > 0 ? Math.Min(1, SpecialFunctions.Erfc(deviation / Math.Sqrt(2 * variance))) : 1;
+        variance > 0 && deviation > 0 ? Tails.ChiSquared(1, deviation * deviation / variance) : 1;
 
     /// <summary>Twice the smaller tail of a distribution that <c>SubsetsBySum</c> has counted.</summary>
     private static double ExactP(double[] counts, double observedSum)

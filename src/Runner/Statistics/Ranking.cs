@@ -2,36 +2,43 @@ namespace Metaheur.Runner;
 
 /// <summary>
 /// How the optimisers did on one problem, and which of them differ. A run's score is its error where the optimum is
-/// known, and else its best value. Lower is better, and a failed run scores infinity.
+/// known, and else its best value. Lower is better, and a failed run scores infinity. Scores are level if both are
+/// exact, or if they differ by less than the experiment's negligible share.
 /// </summary>
 public sealed class Ranking
 {
-    /// <summary>COCO's final target: an error below it counts as solved.</summary>
-    internal const double Solved = 1e-8;
-
     /// <summary>With no known optimum and no target, a run succeeds within this share of the best of all.</summary>
     private const double NearBest = 0.01;
 
-    /// <summary>So many runs are enough for any number of optimisers, and more would overflow a binomial.</summary>
-    private const int PlentyOfRuns = 30;
-
     private readonly Standing[] standings;
+
+    /// <summary>Of two with level medians, the median evaluations that the first took to get there.</summary>
+    private readonly Dictionary<(int, int), Mark> arrivals = [];
 
     /// <param name="group">The problem, or the pooled instances.</param>
     /// <param name="runs">Each optimiser's runs on it.</param>
     /// <param name="plan">The experiment that they belong to.</param>
-    internal Ranking(ProblemGroup group, IGrouping<string, ScoredRun>[] runs, ExperimentPlan plan)
+    /// <param name="points">The data of a fit; null for any other problem.</param>
+    internal Ranking(ProblemGroup group, IGrouping<string, ScoredRun>[] runs, ExperimentPlan plan, PointSet? points)
     {
         Group = group;
-        IsRace = plan.Target is not null;
-        double best = runs.Min(own => own.Min(run => run.Score));
-        Goal = plan.Target ?? (group.KnowsOptimum ? Solved : best + (NearBest * Math.Abs(best)));
+        double share = plan.Negligible ?? Yardstick.UsualShare;
+        var scale = ScoreScale.Of(group, runs, points, share);
+        Yardstick = new Yardstick(scale, share, plan.Target, hasTolerance: group.Aim == FitGoal.Tolerance);
+        Goal = plan.Target ?? UsualGoal(best: runs.Min(own => own.Min(run => run.Score)));
 
-        long longest = runs.Max(own => own.Max(run => run.Record.Evaluations));
-        standings = [.. runs.Select(own => new Standing(own, Goal, run => Compared(run, longest))).OrderBy(SortKey)];
+        bool isPure = plan.Seconds is null && !group.IsCommand;
+        Sample[] samples = BestFirst(Array.ConvertAll(runs, own => new Sample(own, Yardstick, isPure)));
+        standings = Array.ConvertAll(samples, sample => new Standing(sample, Goal));
         Standings = Array.AsReadOnly(standings);
-        Pairwise = new PairwiseTests(standings.Length, (a, b) =>
-            RankTests.MannWhitney(standings[a].Compared, standings[b].Compared)
+        Pairwise = new PairwiseTests(samples.Length, (a, b) =>
+            Comparison.Of(Yardstick, samples[a].Marks, samples[a].IsFixed, samples[b].Marks, samples[b].IsFixed)
+        );
+        Contest = new Contest(
+            Array.ConvertAll(standings, standing => standing.Optimizer),
+            Pairwise.Beats,
+            MediansAreLevel,
+            new PairwiseTests(samples.Length, (a, b) => ComparePace(samples, a, b))
         );
         Tally = RunTally.Of(group.RunCount(plan), runs);
     }
@@ -46,8 +53,8 @@ public sealed class Ranking
     public Verdict Verdict => field ??= Verdict.Of(this);
 
     /// <summary>
-    /// The score that counts as a success: the target; without one, an error of 1e-8; or with no known optimum,
-    /// within 1% of the best value that any run found.
+    /// The score that counts as a success: the target; without one, an error that is exact, usually 1e-8; or with no
+    /// known optimum, within 1% of the best value that any run found.
     /// </summary>
     public double Goal { get; }
 
@@ -57,23 +64,26 @@ public sealed class Ranking
 
     internal ProblemGroup Group { get; }
 
+    internal Yardstick Yardstick { get; }
+
     internal RunTally Tally { get; }
 
     /// <summary>Whether runs stop at a target, and so those that reach it are compared by how soon.</summary>
-    internal bool IsRace { get; }
+    internal bool IsRace => Yardstick.Target is not null;
 
     internal PairwiseTests Pairwise { get; }
 
-    /// <summary>Whether there are enough runs for even a clean sweep to be significant.</summary>
-    internal bool HasEnoughRuns
-    {
-        get
-        {
-            // Of all the ways to interleave two samples, two put one wholly before the other.
-            int runs = Math.Min(standings.Min(standing => standing.Scores.Count), PlentyOfRuns);
-            return Pairwise.CouldTell(2 / SpanBasis.Binomial(2 * runs, runs));
-        }
-    }
+    internal Contest Contest { get; }
+
+    /// <summary>The lowest that any run found without failing; null if all failed.</summary>
+    internal FoundPoint? BestPoint =>
+        standings.Select(standing => standing.BestPoint).OfType<FoundPoint>().MinBy(found => found.Score);
+
+    /// <summary>Whether the best of all is exact. Where scores go below zero, one of zero is nothing special.</summary>
+    internal bool HasExactBest => BestPoint is { } best && Yardstick.IsExact(best.Mark);
+
+    /// <summary>Whether there are enough runs that the first could be told from some other.</summary>
+    internal bool HasEnoughRuns => Contest.Rivals.Any(rival => Pairwise.CouldTell(0, rival));
 
     /// <summary>An optimiser's standing, by its label.</summary>
     /// <exception cref="InputException">It has no runs on this problem.</exception>
@@ -86,49 +96,69 @@ public sealed class Ranking
     /// <summary>An optimiser's place, from 0; or -1 if it has no runs here.</summary>
     internal int IndexOf(string optimizer) => Array.FindIndex(standings, standing => standing.Optimizer == optimizer);
 
-    /// <summary>The median decides, and the rest break its ties in turn.</summary>
-    private static (double, int, double, double, double) SortKey(Standing standing) =>
-        (
-            Quantiles.Of(standing.Compared, 0.5),
-            standing.FailedRuns,
-            Quantiles.Of(standing.Compared, 0.75),
-            -standing.SuccessRate,
-            standing.ExpectedRunningTime ?? double.MaxValue
-        );
+    /// <summary>One more than the number of optimisers with a better median, so level ones share it.</summary>
+    internal int RankAt(int place) =>
+        1 + standings.Count(other => Yardstick.IsBetter(other.MedianMark, standings[place].MedianMark));
 
-    /// <summary>Scores count to nine digits, since rounding is not a difference in performance.</summary>
-    private static double ToNineDigits(double score) =>
-        double.Parse(score.ToString("E8", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    /// <summary>
+    /// The median evaluations that the first of two took to get to the result that they share. It is a failure if
+    /// they share none.
+    /// </summary>
+    internal Mark Arrival(int place, int other) => arrivals.GetValueOrDefault((place, other), Mark.Failed);
 
-    /// <summary>What the tests see of a run. <paramref name="longest"/> is the most evaluations of any.</summary>
-    private double Compared(ScoredRun run, long longest)
+    private double UsualGoal(double best)
     {
-        double score = ToNineDigits(run.Score);
-        if (!IsRace)
-            return Group.KnowsOptimum ? Math.Max(score, Solved) : score;
-        if (run.Reached(Goal) is { } evaluations)
-            return evaluations;
+        if (Group.KnowsOptimum)
+            return Yardstick.Scale.Floor;
+        return best + Math.Max(NearBest * Yardstick.Scale.SizeOf(best), Yardstick.Scale.Floor);
+    }
 
-        // A run that misses the target comes after the longest, by the logarithm of its miss, shifted to be positive.
-        double miss = Math.Max(score - Goal, double.Epsilon);
-        return longest + 1 + Portable.Log(miss) - Portable.Log(double.Epsilon);
+    private bool MediansAreLevel(int a, int b) =>
+        standings[a].MedianMark.Tier != Tier.Failed
+        && Yardstick.AreLevel(standings[a].MedianMark, standings[b].MedianMark);
+
+    /// <summary>The median decides. Its ties go by failures, then by the ranks of all runs, and then by pace.</summary>
+    private Sample[] BestFirst(Sample[] samples)
+    {
+        double[] medianRanks = Yardstick.Ranks(Array.ConvertAll(samples, sample => sample.Median));
+        Mark[] marks = [.. samples.SelectMany(sample => sample.Marks)];
+        Dictionary<Mark, double> rankOf = marks.Zip(Yardstick.Ranks(marks)).Distinct().ToDictionary();
+        return
+        [
+            .. samples
+                .Index()
+                .OrderBy(each => medianRanks[each.Index])
+                .ThenBy(each => each.Item.All.Count(run => run.HasFailed))
+                .ThenBy(each => each.Item.Marks.Average(mark => rankOf[mark]))
+                .ThenBy(each => Mark.Median(Arrivals(each.Item, each.Item.Median)))
+                .Select(each => each.Item),
+        ];
+    }
+
+    private Mark[] Arrivals(Sample sample, Mark result) =>
+        Array.ConvertAll(sample.Counted, run => Yardstick.Arrival(run, result));
+
+    /// <summary>
+    /// The result to get to is the median of both together. That does not depend on which run is whose, so the test
+    /// keeps its level.
+    /// </summary>
+    private Comparison ComparePace(Sample[] samples, int a, int b)
+    {
+        Mark shared = Mark.Median([.. samples[a].Marks, .. samples[b].Marks]);
+        if (!MediansAreLevel(a, b) || shared.Tier is Tier.Reached or Tier.Failed)
+            return Comparison.None;
+        Mark[] first = Arrivals(samples[a], shared);
+        Mark[] second = Arrivals(samples[b], shared);
+        arrivals[(a, b)] = Mark.Median(first);
+        arrivals[(b, a)] = Mark.Median(second);
+        return Comparison.Of(Yardstick, first, samples[a].IsFixed, second, samples[b].IsFixed);
     }
 
     private int PlaceOf(string optimizer)
     {
         int place = IndexOf(optimizer);
-        return place >= 0
-            ? place
-            : throw Spelling.Unknown("optimizer", optimizer, standings.Select(standing => standing.Optimizer));
+        return place >= 0 ? place : throw Spelling.Unknown("optimizer", optimizer, Contest.Names);
     }
 
-    private PairwiseTest TestOf(int a, int b) =>
-        new(
-            standings[a].Optimizer,
-            standings[b].Optimizer,
-            Pairwise[a, b].P,
-            Pairwise[a, b].Advantage,
-            firstWins: Pairwise.Beats(a, b),
-            secondWins: Pairwise.Beats(b, a)
-        );
+    private PairwiseTest TestOf(int a, int b) => Contest.Test(a, b, Pairwise[a, b].P, Pairwise[a, b].Advantage);
 }

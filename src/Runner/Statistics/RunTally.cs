@@ -8,7 +8,7 @@ internal sealed record RunTally(long Planned, long Stored, long Failed, string? 
     public static RunTally Of(long planned, IGrouping<string, ScoredRun>[] runs)
     {
         long stored = runs.Sum(own => own.LongCount());
-        long failed = runs.Sum(own => own.LongCount(run => run.Record.Failure is not null));
+        long failed = runs.Sum(own => own.LongCount(run => run.HasFailed));
         return new RunTally(planned, stored, failed, FailuresOf(runs).FirstOrDefault());
     }
 
@@ -16,6 +16,6 @@ internal sealed record RunTally(long Planned, long Stored, long Failed, string? 
     public static IEnumerable<string> FailuresOf(IGrouping<string, ScoredRun>[] runs) =>
         from own in runs
         from run in own
-        where run.Record.Failure is not null
-        select $"{own.Key} on {run.Problem.Label}, run {run.Record.Run}: {run.Record.Failure}";
+        where run.HasFailed
+        select $"{run.NameOf(own.Key)}: {run.Record.Failure}";
 }

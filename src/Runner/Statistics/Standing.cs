@@ -4,17 +4,23 @@ namespace Metaheur.Runner;
 public sealed class Standing
 {
     private readonly double[] scores;
+    private readonly double[] countedScores;
 
-    /// <param name="runs">Its runs.</param>
+    /// <param name="sample">Its runs.</param>
     /// <param name="goal">The score that counts as a success.</param>
-    /// <param name="compared">What tests see of a run.</param>
-    internal Standing(IGrouping<string, ScoredRun> runs, double goal, Func<ScoredRun, double> compared)
+    internal Standing(Sample sample, double goal)
     {
+        IGrouping<string, ScoredRun> runs = sample.All;
         Optimizer = runs.Key;
         scores = [.. runs.Select(run => run.Score).Order()];
         Scores = Array.AsReadOnly(scores);
-        Compared = [.. runs.Select(compared).Order()];
-        FailedRuns = runs.Count(run => run.Record.Failure is not null);
+        countedScores = [.. sample.Counted.Select(run => run.Score).Order()];
+        IsRepeatable = sample.IsRepeatable;
+        MedianMark = sample.Median;
+        FailedRuns = runs.Count(run => run.HasFailed);
+        BestPoint = FoundPoint.BestOf(Optimizer, runs.Where(run => !run.HasFailed));
+        BestOfFailed = FoundPoint.BestOf(Optimizer, runs.Where(run => run.HasFailed));
+        Stops = [.. runs.CountBy(run => run.StopText).OrderByDescending(stop => stop.Value)];
         Evaluations = Quantiles.Median(runs.Select(run => (double)run.Record.Evaluations));
         Seconds = Quantiles.Median(runs.Select(run => run.Record.Seconds));
 
@@ -37,7 +43,7 @@ public sealed class Standing
     public double Median => Quantiles.Of(scores, 0.5);
 
     /// <summary>The 95% percentile bootstrap interval of the median.</summary>
-    public (double Low, double High) MedianInterval => Quantiles.MedianInterval(scores);
+    public (double Low, double High) MedianInterval => Quantiles.MedianInterval(countedScores);
 
     /// <summary>The first quartile of the scores.</summary>
     public double LowerQuartile => Quantiles.Of(scores, 0.25);
@@ -60,6 +66,21 @@ public sealed class Standing
     /// <summary>The median of the times that the runs took.</summary>
     public double Seconds { get; }
 
-    /// <summary>The runs as tests see them, ascending.</summary>
-    internal double[] Compared { get; }
+    /// <summary>Whether its runs are copies of one another, which count as one result for each instance.</summary>
+    public bool IsRepeatable { get; }
+
+    /// <summary>Of the runs that did not fail; null if all did.</summary>
+    internal FoundPoint? BestPoint { get; }
+
+    /// <summary>The best that any failed run had found; or null.</summary>
+    internal FoundPoint? BestOfFailed { get; }
+
+    /// <summary>Why the runs stopped, and how many did for each reason, commonest first.</summary>
+    internal KeyValuePair<string, int>[] Stops { get; }
+
+    /// <summary>How many results count.</summary>
+    internal int ResultCount => countedScores.Length;
+
+    /// <summary>The median run, as it is compared.</summary>
+    internal Mark MedianMark { get; }
 }

@@ -9,7 +9,7 @@ public enum VerdictKind
     /// <summary>One optimiser significantly beats every other.</summary>
     Winner,
 
-    /// <summary>The first cannot be told from at least one other.</summary>
+    /// <summary>The first is level with at least one other, or cannot be told from it.</summary>
     NoWinner,
 
     /// <summary>With so few runs, even a clean sweep would not be significant.</summary>

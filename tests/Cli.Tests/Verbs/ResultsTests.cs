@@ -47,6 +47,42 @@ public class ResultsTests : CommandTest
     }
 
     [Fact]
+    public void The_best_point_is_printed_and_the_report_has_it_whole_with_what_repeats_it()
+    {
+        string output = Succeed(
+            "compare --problem bbob:1 --dimension 12 --optimizers de --runs 1 --evaluations 99 --out @out"
+        );
+        string[] run = File.ReadAllLines(Folder["out/runs.csv"])[1].Split(',');
+        Assert.Contains($"Best point (de, run 1): {run[5]} at (", output);
+        Assert.Contains("... 2 more); runs.csv has them all.", output);
+        string report = File.ReadAllText(Folder["out/report.html"]);
+        Assert.All(
+            [run[9], "<td>budget</td>", "99 evaluations a run", "Metaheur 0.", "metaheur run experiment.toml"],
+            text => Assert.Contains(text, report)
+        );
+        Refuse("export @out --format evaluations", "costly");
+    }
+
+    [Fact]
+    public void A_hair_between_repeatable_methods_is_level_unless_the_share_says_otherwise()
+    {
+        const string Hair = """
+            runs = 2
+            [[problem]]
+            type = "curve"
+            shape = "blade"
+            control-points = 20
+            [[optimizer]]
+            type = "geometric-knots"
+            alpha = [0.3333, 0.3334]
+            """;
+        Folder.Write("h.toml", Hair);
+        Assert.Matches(@"is level with(?s).*2 \(as 1\)", Succeed("run @h.toml --out @out"));
+        Folder.Write("h.toml", "negligible = 0\n" + Hair);
+        Assert.Matches(@" is best.*\(one result each\)", Succeed("run @h.toml --out @out"));
+    }
+
+    [Fact]
     public void Runs_that_all_reach_a_target_are_told_apart_by_their_evaluations() =>
         Assert.Contains(
             "nelder-mead is best",
@@ -127,6 +163,15 @@ public class ResultsTests : CommandTest
             Assert.Equal(0, await page.Locator("script, img").CountAsync());
             Assert.InRange(await page.Locator("figure > svg").CountAsync(), 2, 20);
             Assert.Contains("<script>", await page.InnerTextAsync("body"));
+
+            // The contents lead somewhere, figures share a desktop's width, and a phone need not scroll sideways.
+            string last = (await page.Locator("nav a").Last.GetAttributeAsync("href"))!;
+            Assert.Equal(1, await page.Locator(last).CountAsync());
+            await page.SetViewportSizeAsync(1440, 900);
+            const string Lefts = "figures => figures.map(figure => figure.getBoundingClientRect().left)";
+            Assert.Contains(await page.Locator("figure").EvaluateAllAsync<double[]>(Lefts), left => left > 600);
+            await page.SetViewportSizeAsync(390, 800);
+            Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, 390);
         }
     }
 

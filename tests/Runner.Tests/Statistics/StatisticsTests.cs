@@ -30,9 +30,25 @@ public class StatisticsTests
     )]
     public void Mann_whitney_and_a12(string first, string second, double p, double a12)
     {
-        (double P, double A12) test = RankTests.MannWhitney(Numbers(first), Numbers(second));
+        double[] ranks = RankTests.Ranks(Numbers($"{first} {second}"));
+        (double P, double A12) test = RankTests.MannWhitney(ranks, Numbers(first).Length);
         Assert.Equal(p, test.P, 1e-12);
         Assert.Equal(a12, test.A12, 1e-12);
+    }
+
+    [Fact]
+    public void Runs_that_are_solved_by_a_coins_toss_differ_at_most_5_times_in_100()
+    {
+        const int Runs = 12;
+        static IEnumerable<double> Scores(int solved) => Enumerable.Range(0, Runs).Select(i => i < solved ? 0.0 : 1);
+        static double Chance(int solved) => SpanBasis.Binomial(Runs, solved) / (1 << Runs);
+
+        IEnumerable<double> falseAlarms =
+            from a in Enumerable.Range(0, Runs + 1)
+            from b in Enumerable.Range(0, Runs + 1)
+            where RankTests.MannWhitney(RankTests.Ranks([.. Scores(a), .. Scores(b)]), Runs).P < 0.05
+            select Chance(a) * Chance(b);
+        Assert.InRange(falseAlarms.Sum(), 0.01, 0.05);
     }
 
     [Fact]
@@ -48,21 +64,23 @@ public class StatisticsTests
     }
 
     [Fact]
-    public void Friedman() =>
-        Assert.Equal(
-            0.025177156546593128,
-            RankTests
-                .Friedman([
-                    [1, 2, 3],
-                    [1, 3, 2],
-                    [1, 1, 2],
-                    [2, 1, 3],
-                    [1, 2, 2],
-                    [1, 2, 3],
-                ])
-                .P,
-            1e-12
-        );
+    public void Friedman()
+    {
+        double[][] rows =
+        [
+            [1, 2, 3],
+            [1, 3, 2],
+            [1, 1, 2],
+            [2, 1, 3],
+            [1, 2, 2],
+            [1, 2, 3],
+        ];
+        Assert.Equal(0.025177156546593128, RankTests.Friedman(Array.ConvertAll(rows, RankTests.Ranks)).P, 1e-12);
+    }
+
+    [Fact]
+    public void Ranks_count_those_that_are_level_as_ties_without_chaining_them() =>
+        Assert.Equal([2, 1.5, 4, 2.5], RankTests.Ranks<double>([11, 10, 20, 12], (a, b) => b - a > 1.5));
 
     [Fact]
     public void Bootstrap_interval() =>
@@ -81,7 +99,7 @@ public class StatisticsTests
 
     [Fact]
     public void Equal_samples_never_differ() =>
-        Assert.Equal((1, 0.5), RankTests.MannWhitney(new double[30], new double[30]));
+        Assert.Equal((1, 0.5), RankTests.MannWhitney(RankTests.Ranks(new double[60]), 30));
 
     [Fact]
     public void Failed_runs_rank_last_and_their_evaluations_count()
@@ -97,7 +115,8 @@ public class StatisticsTests
             };
         RunRecord[] records = [failed, Found(1, at: 30), Found(2, at: 10), Found(1, at: 50)];
         var runs = records.GroupBy(_ => "o", record => new ScoredRun(problem, record)).Single();
-        var standing = new Standing(runs, goal: 1e-8, run => run.Score);
+        var yardstick = new Yardstick(new ScoreScale(0, 1e-8), share: 0);
+        var standing = new Standing(new Sample(runs, yardstick, isPure: true), goal: 1e-8);
         Assert.Equal([0, 0, 1, double.PositiveInfinity], standing.Scores);
         Assert.Equal((0.5, (100 + 30 + 100 + 50) / 2.0), (standing.SuccessRate, standing.ExpectedRunningTime));
     }

@@ -7,7 +7,6 @@ internal static class LatexExport
 {
     private const int ColumnsPerTable = 6;
     private const int RowsPerTable = 40;
-    private const int SignificantDigits = 3;
 
     /// <summary>The cell of an optimiser that did not run there.</summary>
     private const string Absent = "--";
@@ -15,7 +14,11 @@ internal static class LatexExport
     public static void Write(TextWriter writer, Analysis analysis)
     {
         writer.WriteLine(@"% Needs \usepackage{booktabs}.");
-        foreach (string[] optimizers in analysis.Plan.Optimizers.Select(entry => entry.Label).Chunk(ColumnsPerTable))
+        IEnumerable<string> labels = analysis.Plan.Optimizers.Select(entry => entry.Label);
+        string[] texts = [analysis.Plan.Name, .. labels, .. analysis.Rankings.Select(ranking => ranking.Problem)];
+        if (texts.Any(LatexText.NeedsFallback))
+            writer.WriteLine(LatexText.Fallback);
+        foreach (string[] optimizers in labels.Chunk(ColumnsPerTable))
         {
             foreach (Ranking[] rankings in analysis.Rankings.Chunk(RowsPerTable))
                 WriteTable(writer, analysis, optimizers, rankings);
@@ -25,15 +28,16 @@ internal static class LatexExport
     private static void WriteTable(TextWriter writer, Analysis analysis, string[] optimizers, Ranking[] rankings)
     {
         string caption =
-            $"{Escaped(analysis.Plan.Name)}: median results. "
-            + "Bold marks those that the best does not significantly beat, where the runs are enough to tell.";
+            $"{LatexText.Escaped(analysis.Plan.Name)}: median results. "
+            + "Bold marks those that the best does not beat significantly and by more than is negligible, "
+            + "where the runs are enough to tell.";
         string alignments = "l" + new string('r', optimizers.Length);
         writer.WriteLine("\\begin{table}\n\\centering\\small\n\\caption{" + caption + "}");
         writer.WriteLine("\\begin{tabular}{" + alignments + "}\n\\toprule");
-        WriteRow(writer, "Problem", optimizers.Select(Escaped));
+        WriteRow(writer, "Problem", optimizers.Select(LatexText.Escaped));
         writer.WriteLine(@"\midrule");
         foreach (Ranking ranking in rankings)
-            WriteRow(writer, Escaped(ranking.Problem), optimizers.Select(name => MedianCell(ranking, name)));
+            WriteRow(writer, LatexText.Escaped(ranking.Problem), optimizers.Select(name => MedianCell(ranking, name)));
 
         bool hasLastProblem = rankings[^1] == analysis.Rankings[^1];
         if (hasLastProblem && analysis.Overall is { } overall)
@@ -54,10 +58,11 @@ internal static class LatexExport
         if (place < 0)
             return Absent;
         double median = ranking.Standings[place].Median;
-        if (double.IsInfinity(median))
-            return "failed";
+        string text = ScoreText.Of(ranking, median);
+        if (text.All(char.IsLetter))
+            return text;
         bool isAmongBest = ranking.HasEnoughRuns && !ranking.Pairwise.Beats(0, place);
-        return isAmongBest ? $@"$\mathbf{{{Number(median)}}}$" : $"${Number(median)}$";
+        return isAmongBest ? $@"$\mathbf{{{Formula(text)}}}$" : $"${Formula(text)}$";
     }
 
     private static string MeanRankCell(OverallRanking overall, string optimizer)
@@ -66,24 +71,6 @@ internal static class LatexExport
         return place < 0 ? Absent : NumberText.Fixed(overall.MeanRanks[place], 2);
     }
 
-    private static string Number(double value)
-    {
-        string text = NumberText.Of(value, SignificantDigits);
-        return text.Split('e') is [string digits, string exponent] ? $@"{digits}\times10^{{{exponent}}}" : text;
-    }
-
-    private static string Escaped(string text) => string.Concat(text.Select(EscapedLetter));
-
-    private static string EscapedLetter(char letter) =>
-        letter switch
-        {
-            '&' or '%' or '$' or '#' or '_' or '{' or '}' => $@"\{letter}",
-            '\\' => @"\textbackslash{}",
-            '~' => @"\textasciitilde{}",
-            '^' => @"\textasciicircum{}",
-            '<' => @"\textless{}",
-            '>' => @"\textgreater{}",
-            '|' => @"\textbar{}",
-            _ => char.IsControl(letter) ? " " : $"{letter}",
-        };
+    private static string Formula(string number) =>
+        number.Split('e') is [string digits, string exponent] ? $@"{digits}\times10^{{{exponent}}}" : number;
 }

@@ -4,7 +4,8 @@ using System.Text.Json.Nodes;
 namespace Metaheur.Runner;
 
 /// <summary>
-/// The statistics of each optimiser on each problem, as CSV or JSON. A failed run's infinite score is empty or null.
+/// The statistics of each optimiser on each problem, as CSV or JSON. A failed run's infinite score is empty or null,
+/// as is a p-value where there is no test.
 /// </summary>
 internal static class SummaryExport
 {
@@ -33,6 +34,11 @@ internal static class SummaryExport
         {
             ["name"] = analysis.Plan.Name,
             ["verdict"] = analysis.Verdict.Conclusion,
+            ["winner"] = analysis.Verdict.Winner,
+            ["quickest"] = analysis.Verdict.Quickest,
+            ["negligible"] = analysis.Plan.Negligible ?? Yardstick.UsualShare,
+            ["made_by"] = analysis.Provenance.Text,
+            ["mixture"] = analysis.Provenance.Mixture,
             ["experiment"] = analysis.Plan.Toml,
             ["overall"] = analysis.Overall is { } overall ? OverallJson(overall) : null,
             ["problems"] = List(analysis.Rankings.Select(ProblemJson)),
@@ -62,6 +68,8 @@ internal static class SummaryExport
         {
             ["problem"] = ranking.Problem,
             ["verdict"] = ranking.Verdict.Conclusion,
+            ["winner"] = ranking.Verdict.Winner,
+            ["quickest"] = ranking.Verdict.Quickest,
             ["optimizers"] = List(ranking.Standings.Select((_, place) => StandingJson(ranking, place))),
         };
 
@@ -72,6 +80,10 @@ internal static class SummaryExport
         foreach (var (key, value) in Figures(ranking, place))
             json[key] = Finite(value);
         json["p_against_each"] = PAgainstEach(ranking.Pairwise, place, ranking.Standings.Count);
+        json["stops"] = new JsonObject(
+            standing.Stops.Select(stop => KeyValuePair.Create(stop.Key, (JsonNode?)stop.Value))
+        );
+        json["best_x"] = standing.BestPoint is { } best ? Numbers(best.Record.X) : null;
         json["scores"] = Numbers(standing.Scores);
         return json;
     }
@@ -82,7 +94,7 @@ internal static class SummaryExport
         var (low, high) = standing.MedianInterval;
         return
         [
-            ("rank", place + 1),
+            ("rank", ranking.RankAt(place)),
             ("runs", standing.Scores.Count),
             ("failed", standing.FailedRuns),
             ("median", standing.Median),
@@ -99,8 +111,16 @@ internal static class SummaryExport
             ("ert", standing.ExpectedRunningTime),
             ("evaluations", standing.Evaluations),
             ("seconds", standing.Seconds),
+            ("results", standing.ResultCount),
+            ("beaten_by_first", ranking.Pairwise.Beats(0, place) ? 1 : 0),
+            ("level_with_first", ranking.Contest.AreLevel(0, place) ? 1 : 0),
+            ("evaluations_to_level", Evaluations(ranking.Arrival(place, 0))),
+            ("first_evaluations_to_level", Evaluations(ranking.Arrival(0, place))),
+            ("p_sooner", place > 0 && ranking.Contest.AreLevel(0, place) ? ranking.Contest.Pace[0, place].P : null),
         ];
     }
+
+    private static double? Evaluations(Mark arrival) => arrival.Tier == Tier.Reached ? arrival.Value : null;
 
     private static JsonArray PAgainstEach(PairwiseTests tests, int place, int count) =>
         Numbers(Enumerable.Range(0, count).Select(other => tests[place, other].P));

@@ -4,7 +4,7 @@ namespace Metaheur.Runner;
 /// A page that needs no other file. All text passes through here and is escaped, and the page's policy forbids scripts
 /// and requests besides.
 /// </summary>
-internal sealed class HtmlPage
+internal sealed class HtmlPage(string title)
 {
     private const string Head =
         """<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">"""
@@ -14,60 +14,61 @@ internal sealed class HtmlPage
 
     private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-    private const string Style =
-        "body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 1180px; "
-        + "margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }\n"
-        + "h1 { margin-bottom: .5rem } "
-        + "h2 { margin-top: 2.2rem; border-bottom: 1px solid #ddd } "
-        + "h3 { margin: 1.8rem 0 .3rem }\n"
-        + "p { max-width: 56rem } "
-        + ".lead { font-size: 1.15rem; background: #f0f6fb; border-left: 4px solid #0072b2; "
-        + "padding: .7rem 1rem } "
-        + ".note, figcaption { color: #555; font-size: .9rem }\n"
-        + ".scroll { overflow-x: auto } "
-        + "table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: .5rem 0; "
-        + "font-size: .85rem }\n"
-        + "th, td { padding: .2rem .45rem; text-align: right; white-space: nowrap } "
-        + "th:first-child, td:first-child { text-align: left }\n"
-        + "th { border-bottom: 1px solid #888; white-space: normal; overflow-wrap: normal } "
-        + "tr:nth-child(even) { background: #f6f6f6 }\n"
-        + "figure { display: inline-block; vertical-align: top; margin: .5rem .5rem .5rem 0; max-width: 100% } "
-        + "figure svg { max-width: 100%; height: auto } "
-        + "figcaption { width: 0; min-width: 100% }\n"
-        + "pre { background: #f6f6f6; padding: .8rem; overflow-x: auto } "
-        + "summary { cursor: pointer; padding: .15rem 0 }";
+    /// <summary>A longer list of subsections would push the conclusion out of sight.</summary>
+    private const int MostInContents = 48;
 
     private readonly StringBuilder html = new();
+    private readonly List<string> sectionLinks = [];
+    private readonly List<string> subsectionLinks = [];
     private int figureCount;
 
-    public HtmlPage(string title)
-    {
-        html.Append(Head);
-        Element("title", title);
-        html.Append("<style>" + Style + "</style></head><body>\n");
-        Element("h1", title);
-    }
+    /// <summary>It is listed in the contents, as are subsections.</summary>
+    public void Section(string heading) => Heading("h2", heading, sectionLinks);
 
-    public void Section(string title) => Element("h2", title);
+    public void Subsection(string heading) => Heading("h3", heading, subsectionLinks);
 
-    public void Subsection(string title) => Element("h3", title);
+    /// <summary>A small heading, over a table or the like.</summary>
+    public void Caption(string text) => Element("h4", text);
 
     public void Paragraph(string text) => Element("p", text);
 
     /// <summary>The paragraph that stands out with the page's conclusion.</summary>
     public void Lead(string text) => Element("p", text, cssClass: "lead");
 
+    public void Warning(string text) => Element("p", text, cssClass: "warning");
+
     /// <summary>A paragraph in small print.</summary>
     public void Note(string text) => Element("p", text, cssClass: "note");
 
     public void Preformatted(string text) => Element("pre", text);
 
-    public void Table(string[] headings, IEnumerable<string[]> rows)
+    /// <summary>A call of metaheur that can be pasted into a shell.</summary>
+    public void Command(params string[] arguments)
+    {
+        static bool IsPlain(char letter) => char.IsAsciiLetterOrDigit(letter) || "+,-./:=_%".Contains(letter);
+        static string Word(string text) => text.Length > 0 && text.All(IsPlain) ? text : SlurmJobs.Words([text]);
+
+        Preformatted($"metaheur {string.Join(' ', arguments.Select(Word))}");
+    }
+
+    public void Facts(IEnumerable<(string Name, string Text)> facts)
+    {
+        html.Append("<dl>");
+        foreach (var (name, text) in facts)
+        {
+            Element("dt", name);
+            Element("dd", text);
+        }
+        html.Append("</dl>\n");
+    }
+
+    /// <summary>The first column names the rows. The last <paramref name="proseColumns"/> may wrap.</summary>
+    public void Table(string[] headings, IEnumerable<string[]> rows, int proseColumns = 0)
     {
         html.Append("<div class=\"scroll\"><table>");
-        Row("th", headings);
+        Row("th", headings, proseColumns);
         foreach (string[] row in rows)
-            Row("td", row);
+            Row("td", row, proseColumns);
         html.Append("</table></div>\n");
     }
 
@@ -79,7 +80,7 @@ internal sealed class HtmlPage
         string svg = drawing.Svg.Replace("id=\"clipPath", $"id=\"{prefix}", StringComparison.Ordinal);
         svg = svg.Replace("\"url(#clipPath", $"\"url(#{prefix}", StringComparison.Ordinal);
 
-        html.Append("<figure>").Append(svg);
+        html.Append(drawing.IsWide ? "<figure class=\"wide\">" : "<figure>").Append(svg);
         Element("figcaption", drawing.Caption);
         html.Append("</figure>\n");
     }
@@ -93,7 +94,40 @@ internal sealed class HtmlPage
         html.Append("</details>\n");
     }
 
-    public void Save(string path) => AtomicFile.WriteText(path, $"{html}</body></html>\n");
+    /// <summary>What is added stands in a row, which wraps in a narrow window.</summary>
+    public void SideBySide(Action addContents) => Division("<div class=\"row\">", addContents);
+
+    /// <summary>What is added is one part of a row.</summary>
+    public void Together(Action addContents) => Division("<div>", addContents);
+
+    public void Save(string path)
+    {
+        string name = Svg.Escaped(title);
+        string top = $"{Head}<title>{name}</title><style>{PageStyle.Css}</style></head><body>\n<h1>{name}</h1>\n";
+        AtomicFile.WriteText(path, $"{top}{Contents()}{html}</body></html>\n");
+    }
+
+    private string Contents()
+    {
+        static string List(List<string> links) => $"<ul>{string.Concat(links)}</ul>";
+
+        string subsections = subsectionLinks.Count is > 1 and <= MostInContents ? List(subsectionLinks) : "";
+        return $"<nav aria-label=\"Contents\">{List(sectionLinks)}{subsections}</nav>\n";
+    }
+
+    private void Heading(string tag, string text, List<string> links)
+    {
+        string id = $"{tag}-{links.Count + 1}";
+        links.Add($"<li><a href=\"#{id}\">{Svg.Escaped(text)}</a></li>");
+        html.Append(CultureInfo.InvariantCulture, $"<{tag} id=\"{id}\">{Svg.Escaped(text)}</{tag}>\n");
+    }
+
+    private void Division(string opening, Action addContents)
+    {
+        html.Append(opening);
+        addContents();
+        html.Append("</div>\n");
+    }
 
     private void Element(string tag, string text, string? cssClass = null)
     {
@@ -101,11 +135,17 @@ internal sealed class HtmlPage
         html.Append(CultureInfo.InvariantCulture, $"<{tag}{attribute}>{Svg.Escaped(text)}</{tag}>\n");
     }
 
-    private void Row(string cellTag, string[] cells)
+    private void Row(string cellTag, string[] cells, int proseColumns)
     {
         html.Append("<tr>");
-        foreach (string cell in cells)
-            html.Append(CultureInfo.InvariantCulture, $"<{cellTag}>{Svg.Escaped(cell)}</{cellTag}>");
+        foreach (var (column, cell) in cells.Index())
+        {
+            string attribute = column >= cells.Length - proseColumns ? " class=\"prose\"" : "";
+
+            // A cell ignores a limit on its width, and a long name would cover a phone's screen.
+            string text = column == 0 ? $"<span>{Svg.Escaped(cell)}</span>" : Svg.Escaped(cell);
+            html.Append(CultureInfo.InvariantCulture, $"<{cellTag}{attribute}>{text}</{cellTag}>");
+        }
         html.Append("</tr>\n");
     }
 }

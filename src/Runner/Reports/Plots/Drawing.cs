@@ -7,21 +7,24 @@ namespace Metaheur.Runner;
 /// <summary>A finished figure, with a name for its file. Sizes are in pixels, and were chosen by eye.</summary>
 internal sealed partial record Drawing(string Name, string Svg, string Caption)
 {
-    /// <summary>Two figures of this width fit side by side on the page.</summary>
-    public const int HalfWidth = 570;
+    /// <summary>Three figures of this width fit side by side on a desktop, and one reads on a phone.</summary>
+    public const int UsualWidth = 460;
 
     public const int FullWidth = 1150;
 
-    private const int UsualHeight = 360;
+    private const int UsualHeight = 340;
     private const int LegendRowHeight = 16;
     private const int LegendEntriesPerRow = 3;
+
+    /// <summary>Whether it needs a row of the page to itself.</summary>
+    public bool IsWide { get; private init; }
 
     /// <summary>Renders a plot. If any series has a title, it gets a legend, and more height for that.</summary>
     public static Drawing Of(
         string name,
         PlotModel plot,
         string caption,
-        int width = HalfWidth,
+        int width = UsualWidth,
         int height = UsualHeight
     )
     {
@@ -32,7 +35,7 @@ internal sealed partial record Drawing(string Name, string Svg, string Caption)
             height += LegendRowHeight * (legendEntries / LegendEntriesPerRow);
         }
 
-        return new Drawing(name, ToSvg(plot, width, height), caption);
+        return new Drawing(name, ToSvg(plot, width, height), caption) { IsWide = width > UsualWidth };
     }
 
     private static Legend LegendBelow() =>

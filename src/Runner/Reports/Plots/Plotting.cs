@@ -19,6 +19,7 @@ internal static class Plotting
     // Ticks outside this range of sizes are written with an exponent.
     private const double SmallestPlainTick = 1e-3;
     private const double LargestPlainTick = 1e8;
+    private const double LargestPlainPower = 1e5;
 
     private static OxyColor GridColour => OxyColor.FromRgb(234, 234, 234);
 
@@ -93,6 +94,10 @@ internal static class Plotting
         bool isPlain = Math.Abs(value) is 0 or (>= SmallestPlainTick and < LargestPlainTick);
         return value.ToString(isPlain ? "0.#########" : "0.###e0", CultureInfo.InvariantCulture);
     }
+
+    /// <summary>For a logarithmic axis, whose ticks have one digit and may be huge.</summary>
+    public static string PowerTick(double value) =>
+        value >= LargestPlainPower ? value.ToString("0.###e0", CultureInfo.InvariantCulture) : Tick(value);
 
     private static void AddAxis(PlotModel plot, Axis axis, AxisPosition position)
     {

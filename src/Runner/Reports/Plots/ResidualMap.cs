@@ -23,7 +23,7 @@ internal static class ResidualMap
     /// <summary>Odd, so that zero is white.</summary>
     private const int Shades = 41;
 
-    private const int Height = 440;
+    private const int Height = 360;
 
     private static OxyColor EmptyColour => OxyColor.FromRgb(190, 190, 190);
 

@@ -20,14 +20,12 @@ internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] r
     /// <summary>The room at each end of the axis of scores, as a share of their range.</summary>
     private const double ScoreMargin = 0.04;
 
-    /// <summary>The least such room, as a share of their size, for scores that are all but equal.</summary>
-    private const double LeastScoreMargin = 1e-6;
-
     // Of 255.
     private const byte BandOpacity = 34;
     private const byte BoxOpacity = 70;
 
     // In pixels.
+    private const int TickSpacing = 40;
     private const int BoxFrameHeight = 80;
     private const int BoxRowHeight = 26;
 
@@ -37,8 +35,10 @@ internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] r
     private const string ScoreAxisKey = "score";
     private const string NameAxisKey = "name";
 
-    /// <summary>Errors below this are drawn at it, since a logarithmic axis has no zero.</summary>
-    private readonly double floor = ranking.Group.KnowsOptimum ? Ranking.Solved / 10 : double.NegativeInfinity;
+    /// <summary>Exact scores are drawn at this share of the floor, since a logarithmic axis has no zero.</summary>
+    private const double ExactHeight = 0.1;
+
+    private ScoreScale Scale => ranking.Yardstick.Scale;
 
     /// <summary>The quartiles of the best score so far, against a time in seconds or in evaluations.</summary>
     public Drawing Convergence(bool bySeconds)
@@ -146,18 +146,25 @@ internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] r
     private static LogarithmicAxis LogarithmicScoreAxis(double low, double high)
     {
         double factor = Portable.Pow(high / low, ScoreMargin);
-        return new LogarithmicAxis { Minimum = low / factor, Maximum = high * factor };
+        return new LogarithmicAxis
+        {
+            Minimum = low / factor,
+            Maximum = high * factor,
+            IntervalLength = TickSpacing,
+            LabelFormatter = Plotting.PowerTick,
+        };
     }
 
-    private static LinearAxis LinearScoreAxis(double low, double high)
+    /// <summary>It has room for a difference that counts, so that level scores do not look far apart.</summary>
+    private LinearAxis LinearScoreAxis(double low, double high)
     {
-        double leastMargin = Math.Max(LeastScoreMargin * Math.Abs(high), Plotting.SmallestRange);
+        double leastMargin = Math.Max(ranking.Yardstick.Margin(Scale.Origin + high), Plotting.SmallestRange);
         double margin = Math.Max(ScoreMargin * (high - low), leastMargin);
         return new LinearAxis
         {
             Minimum = low - margin,
             Maximum = high + margin,
-            IntervalLength = 48,
+            IntervalLength = TickSpacing,
         };
     }
 
@@ -168,12 +175,13 @@ internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] r
         double high = shown.Max();
         bool isLogarithmic = low > 0 && high > MostLinearRatio * low;
         Axis axis = isLogarithmic ? LogarithmicScoreAxis(low, high) : LinearScoreAxis(low, high);
-        axis.Title = ranking.Group.KnowsOptimum ? "error" : "objective";
+        axis.Title = Scale.Origin == 0 ? ranking.Group.ScoreName ?? "objective" : "above the best found";
         return axis;
     }
 
-    private double[] DrawnScores(Standing standing) =>
-        [.. standing.Scores.Where(double.IsFinite).Select(score => Math.Max(score, floor))];
+    private double[] DrawnScores(Standing standing) => [.. standing.Scores.Where(double.IsFinite).Select(Drawn)];
+
+    private double Drawn(double score) => Scale.IsExact(score) ? ExactHeight * Scale.Floor : score - Scale.Origin;
 
     /// <summary>From the first score of any run to the end of the longest.</summary>
     private (double Start, double End) TimeRange(bool bySeconds)
@@ -206,7 +214,7 @@ internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] r
     private double ScoreAt(ScoredRun run, double time, bool bySeconds)
     {
         int latest = Array.FindLastIndex(run.Record.Trace, step => TimeOf(step, bySeconds) <= time);
-        return latest < 0 ? double.PositiveInfinity : Math.Max(run.ScoreOf(run.Record.Trace[latest].Value), floor);
+        return latest < 0 ? double.PositiveInfinity : Drawn(run.ScoreOf(run.Record.Trace[latest].Value));
     }
 
     private readonly record struct Quartiles(double Time, double Lower, double Median, double Upper);

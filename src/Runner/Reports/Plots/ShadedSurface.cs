@@ -12,7 +12,7 @@ namespace Metaheur.Runner;
 internal sealed class ShadedSurface
 {
     private const int MostDots = 400;
-    private const int Height = 440;
+    private const int Height = 360;
 
     /// <summary>A parameter line is drawn along every so-manyth edge of the facets.</summary>
     private const int FacetsPerLine = 4;

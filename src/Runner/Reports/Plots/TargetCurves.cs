@@ -25,7 +25,7 @@ internal sealed class TargetCurves(long budget)
     /// <summary>A little above 1, so that a line which reaches every target is not hidden by the frame.</summary>
     private const double AxisTop = 1.01;
 
-    private const int Height = 400;
+    private const int Height = 340;
 
     private readonly double lastStepEnd = Math.Max(budget, FewestEvaluations);
     private readonly Dictionary<string, Hits> hitsByOptimizer = [];
@@ -35,8 +35,8 @@ internal sealed class TargetCurves(long budget)
 
     public void Add(Ranking ranking, IGrouping<string, ScoredRun>[] runs)
     {
-        hasKnownOptimum |= ranking.Group.KnowsOptimum;
-        hasUnknownOptimum |= !ranking.Group.KnowsOptimum;
+        hasKnownOptimum |= HasExactEnd(ranking);
+        hasUnknownOptimum |= !HasExactEnd(ranking);
         double[] targets = TargetsOf(ranking);
         foreach (IGrouping<string, ScoredRun> own in runs)
         {
@@ -62,6 +62,7 @@ internal sealed class TargetCurves(long budget)
             Title = "share of targets reached",
             Minimum = 0,
             Maximum = AxisTop,
+            MajorStep = 0.2,
         };
         PlotModel plot = Plotting.Plot(evaluations, shares);
         var bestFirst = hitsByOptimizer.OrderByDescending(pair => pair.Value.ShareBy(Steps));
@@ -80,13 +81,25 @@ internal sealed class TargetCurves(long budget)
     private static double[] TargetsOf(Ranking ranking)
     {
         IEnumerable<int> indices = Enumerable.Range(0, TargetCount);
-        if (ranking.Group.KnowsOptimum)
-            return [.. indices.Select(k => Portable.Pow(10, 2 - (k / 5.0)))];
+        Yardstick yardstick = ranking.Yardstick;
+        if (HasExactEnd(ranking))
+            return
+            [
+                .. indices.Select(k =>
+                    yardstick.Scale.Origin + (yardstick.Scale.Floor * Portable.Pow(10, 10 - (k / 5.0)))
+                ),
+            ];
 
         // Four decades, from 10 to 0.001 times its size above the best value that any run found.
         double best = ranking.Standings.Min(standing => standing.Best);
-        return [.. indices.Select(k => best + (Math.Abs(best) * Portable.Pow(10, 1 - (k / 12.5))))];
+        double Above(int k) =>
+            Math.Max(yardstick.Scale.SizeOf(best) * Portable.Pow(10, 1 - (k / 12.5)), yardstick.Margin(best));
+        return [.. indices.Select(k => best + Above(k))];
     }
+
+    /// <summary>Whether an exact result is known to be possible.</summary>
+    private static bool HasExactEnd(Ranking ranking) =>
+        ranking.Group is { KnowsOptimum: true, Aim: null } || ranking.HasExactBest;
 
     private void Count(ScoredRun run, double[] targets, Hits hits)
     {
@@ -109,7 +122,7 @@ internal sealed class TargetCurves(long budget)
     {
         List<string> kinds = [];
         if (hasKnownOptimum)
-            kinds.Add("errors from 100 down to 1e-8");
+            kinds.Add("ten decades of error, down to exact (usually 1e-8)");
         if (hasUnknownOptimum)
             kinds.Add("from 1000% down to 0.1% above the best value found");
         string targets = string.Join("; or, where the optimum is unknown, ", kinds);

@@ -1,0 +1,35 @@
+namespace Metaheur.Runner;
+
+/// <summary>A row for each evaluation of a costly problem, failed runs included, written as it is read.</summary>
+internal static class EvaluationsExport
+{
+    public static void Write(TextWriter writer, ResultStore store)
+    {
+        if (!RunsOf(store).Any(each => each.Run.HasEvaluations))
+        {
+            throw new InputException(
+                "no run here kept its evaluations: only those of a costly problem are kept, such as a command, "
+                    + "and runs of an older build must be made again with --redo-old"
+            );
+        }
+
+        writer.WriteLine("problem,optimizer,run,evaluation,value,violation,x");
+        foreach (var (pairing, run) in RunsOf(store))
+        {
+            string whose = $"{Csv.Text(pairing.Problem.Label)},{Csv.Text(pairing.Optimizer.Label)},{run.Run}";
+            foreach (Evaluation evaluation in store.Evaluations(run))
+            {
+                string outcome = $"{Csv.Number(evaluation.Value)},{Csv.Number(evaluation.Violation)}";
+                writer.WriteLine($"{whose},{evaluation.Number},{outcome},{PointText.Whole(evaluation.X)}");
+            }
+        }
+    }
+
+    /// <summary>How many stored runs have no rows.</summary>
+    public static int RunsLeftOut(ResultStore store) => RunsOf(store).Count(each => !each.Run.HasEvaluations);
+
+    private static IEnumerable<(Pairing Pairing, RunRecord Run)> RunsOf(ResultStore store) =>
+        from pairing in store.Plan.Pairings()
+        from run in store.Runs(pairing, store.Plan.Runs)
+        select (pairing, run);
+}
