@@ -1,5 +1,3 @@
-using MathNet.Numerics.Providers.LinearAlgebra;
-
 namespace Metaheur.Optimizers;
 
 /// <summary>
@@ -16,8 +14,8 @@ internal sealed class SingularSystem : IDampedSystem
 
     private readonly double[] singularValues;
 
-    /// <summary>Vᵀ column by column, which is V row by row.</summary>
-    private readonly double[] rightVectors;
+    /// <summary>The rows of Σ·Vᵀ: each right singular vector times its singular value.</summary>
+    private readonly double[][] scaledVectors;
 
     /// <summary>z: the residuals along each left singular vector.</summary>
     private readonly double[] projections;
@@ -27,28 +25,21 @@ internal sealed class SingularSystem : IDampedSystem
     {
         int n = columns.Length - 1;
         double[] reduced = Triangulate(columns);
-        double[] triangle = reduced[..(n * n)];
-        ReadOnlySpan<double> reducedResiduals = reduced.AsSpan(n * n);
+        scaledVectors = JaggedArray.Zeros(n, n);
+        for (int row = 0; row < n; row++)
+        {
+            for (int column = row; column < n; column++)
+                scaledVectors[row][column] = reduced[(column * n) + row];
+        }
 
-        // The managed provider is called directly: it is sequential, and no global setting is involved.
-        var leftVectors = new double[n * n];
-        singularValues = new double[n];
-        rightVectors = new double[n * n];
-        ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(
-            computeVectors: true,
-            triangle,
-            n,
-            n,
-            singularValues,
-            leftVectors,
-            rightVectors
-        );
-
-        projections = new double[n];
+        projections = reduced[(n * n)..];
+        JacobiSvd.Decompose(scaledVectors, projections);
+        singularValues = Array.ConvertAll(scaledVectors, vector => Vectors.Norm(vector));
+        double least = LeastSingularShare * singularValues.Max();
         for (int k = 0; k < n; k++)
         {
-            if (singularValues[k] > LeastSingularShare * singularValues[0])
-                projections[k] = Vectors.Dot(reducedResiduals, leftVectors.AsSpan(k * n, n));
+            if (singularValues[k] <= least)
+                projections[k] = 0;
         }
     }
 
@@ -57,16 +48,16 @@ internal sealed class SingularSystem : IDampedSystem
         int n = step.Length;
         var coefficients = new double[n];
         double shrinkage = 0;
+        Array.Clear(step);
         for (int k = 0; k < n; k++)
         {
             double sigma = singularValues[k];
             double inverse = projections[k] == 0 ? 0 : 1 / ((sigma * sigma) + damping);
             coefficients[k] = sigma * projections[k] * inverse;
             shrinkage += coefficients[k] * coefficients[k] * inverse;
+            Vectors.AddScaled(step, projections[k] * inverse, scaledVectors[k]);
         }
 
-        for (int j = 0; j < n; j++)
-            step[j] = Vectors.Dot(coefficients, rightVectors.AsSpan(j * n, n));
         double squaredLength = Vectors.Dot(coefficients, coefficients);
         return (Math.Sqrt(squaredLength), shrinkage / squaredLength);
     }
