@@ -34,6 +34,16 @@ public class WideBoundsTests
     }
 
     [Theory]
+    [InlineData("de")]
+    [InlineData("lshade")]
+    [InlineData("pso")]
+    public void Populations_make_progress_from_a_start_in_a_vast_box(string recipe)
+    {
+        Problem problem = Problem.From(Bounds.Cube(3, -1e300, 1e300), Rosenbrock, start: [3, 3, 3]);
+        Assert.InRange(Registered.Optimizer(recipe).Solve(problem).Value, 0, 1);
+    }
+
+    [Theory]
     [InlineData("auto")]
     [InlineData("cmaes")]
     public void A_vast_box_is_no_obstacle_without_a_start(string recipe)

@@ -8,6 +8,17 @@ internal static class UserFrames
     /// <summary>Enough to find the place, and a bound on what a runaway recursion prints.</summary>
     private const int MostFrames = 12;
 
+    /// <summary>The command and its libraries.</summary>
+    private static readonly string[] OurAssemblies =
+    [
+        "metaheur",
+        "Metaheur.Geometry",
+        "Metaheur.Problems",
+        "Metaheur.Optimizers",
+        "Metaheur.Formats",
+        "Metaheur.Runner",
+    ];
+
     /// <summary>A line for each frame that is neither ours nor .NET's, innermost first; null if none is.</summary>
     public static string? Of(Exception error)
     {
@@ -19,8 +30,8 @@ internal static class UserFrames
     private static bool IsUsers(StackFrame frame)
     {
         string? assembly = frame.GetMethod()?.Module.Assembly.GetName().Name;
-        bool isOurs =
-            assembly is "Metaheur.Geometry" or "Metaheur.Problems" or "Metaheur.Optimizers" or "Metaheur.Runner";
-        return assembly is not null && !isOurs && !assembly.StartsWith("System.", StringComparison.Ordinal);
+        return assembly is not null
+            && !OurAssemblies.Contains(assembly)
+            && !assembly.StartsWith("System.", StringComparison.Ordinal);
     }
 }

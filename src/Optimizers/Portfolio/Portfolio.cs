@@ -17,8 +17,8 @@ namespace Metaheur.Optimizers;
 /// </summary>
 /// <remarks>
 /// The constants are empirical: the shares were tuned on BBOB in 10 variables. A "share" is of the planned budget
-/// unless it says otherwise, and "per variable" counts evaluations. Under a time limit, the budget is what the pace so
-/// far affords.
+/// unless it says otherwise, and "per variable" counts evaluations. Under a time limit, the budget is what the recent
+/// pace affords.
 /// </remarks>
 internal sealed class Portfolio(Search search)
 {
@@ -168,8 +168,8 @@ internal sealed class Portfolio(Search search)
     private void TakeTurns(double[] start)
     {
         double reserve = Math.Min(PolishingShare * PlannedBudget, PolishingPerVariable * n);
-        int population = FirstPopulation();
         Cost afterDescents = CanDescend ? DescendFromManyStarts(FirstDescentsShare * PlannedBudget) : Cost.Worst;
+        int population = FirstPopulation();
         while (search.Running && search.Affordable > reserve)
         {
             var cmaEs = new CmaEs

@@ -23,6 +23,7 @@ public sealed class Search
     private readonly Incumbent best;
     private readonly Evaluator evaluator;
     private readonly StopRules rules;
+    private readonly Pace pace = new();
     private readonly HashSet<int> integers;
     private readonly List<string> warnings = [];
 
@@ -98,7 +99,7 @@ public sealed class Search
     internal long Evaluations { get; private set; }
 
     /// <summary>
-    /// <see cref="Remaining"/>, or as many as the time left allows at the pace so far, if that is fewer.
+    /// <see cref="Remaining"/>, or as many as the time left allows at the recent pace, if that is fewer.
     /// </summary>
     internal long Affordable
     {
@@ -106,7 +107,7 @@ public sealed class Search
         {
             if (RemainingSeconds is not { } seconds || Evaluations == 0)
                 return Remaining;
-            double atThisPace = Evaluations * seconds / best.Seconds;
+            double atThisPace = seconds * pace.At(Evaluations, best.Seconds);
             return atThisPace < Remaining ? (long)atThisPace : Remaining;
         }
     }
@@ -348,7 +349,7 @@ public sealed class Search
     }
 
     /// <exception cref="SearchFailedException">There is no usable point, or the objective is −∞.</exception>
-    internal SearchResult Result()
+    private SearchResult Result()
     {
         if (rules.Failure is { } failure)
             throw failure;
@@ -516,6 +517,8 @@ public sealed class Search
         {
             RejectMinusInfinity(x);
         }
+        if (stage.HasTimeLimit && Evaluations >= pace.NextMark)
+            pace.Mark(Evaluations, best.Seconds);
         rules.AfterEvaluation(Evaluations);
         return cost;
     }

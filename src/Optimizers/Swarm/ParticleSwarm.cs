@@ -81,7 +81,7 @@ public sealed record ParticleSwarm : Optimizer
     /// <summary>Half the way to a random point.</summary>
     private static double[] FirstVelocity(Search search, double[] position)
     {
-        double[] target = search.RandomPoint();
+        double[] target = search.FreshPoint();
         var velocity = new double[position.Length];
         for (int d = 0; d < velocity.Length; d++)
             velocity[d] = (target[d] - position[d]) / 2;

@@ -5,7 +5,7 @@ namespace Metaheur.Problems;
 /// <summary>Every type marked with <see cref="NamedAttribute"/> in some assemblies.</summary>
 internal sealed class Catalog
 {
-    /// <summary>The setting that picks one of a family, which commands spell as in classic:rastrigin.</summary>
+    /// <summary>The setting that picks one of a family, which users spell as in classic:rastrigin.</summary>
     private const string MemberProperty = "Function";
 
     private readonly Type[] types;
@@ -77,12 +77,7 @@ internal sealed class Catalog
             return Spelling.Unknown(noun, name, names);
 
         if (All(kind).FirstOrDefault(entry => MembersOf(entry).Contains(meant)) is { } family)
-        {
-            string inFile = $"type = \"{family.Name}\" and function = \"{meant}\"";
-            return new InputException(
-                $"unknown {noun} '{name}'; did you mean '{family.Name}:{meant}'? In a file that is {inFile}"
-            );
-        }
+            return new InputException($"unknown {noun} '{name}'; did you mean '{family.Name}:{meant}'?");
 
         // The name that its author had in mind need not be like that of the class.
         Type? forgotten = Array.Find(unnamed, type => Spelling.Kebab(type.Name) == meant) ?? unnamed.FirstOrDefault();

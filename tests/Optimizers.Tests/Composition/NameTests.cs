@@ -16,7 +16,7 @@ public class NameTests
     [Theory]
     [InlineData("rastrigin", "'classic:rastrigin'")]
     [InlineData("rastrign", "'classic:rastrigin'")]
-    [InlineData("spring", "type = \"design\" and function = \"spring\"")]
+    [InlineData("spring", "'design:spring'")]
     [InlineData("clasic", "did you mean 'classic'?")]
     [InlineData("levy", "the choices are bbob, classic, design")]
     public void A_function_given_as_a_type_is_shown_with_its_family(string name, string advice) =>

@@ -85,6 +85,23 @@ public class TimeLimitTests
     }
 
     [Fact]
+    public void A_slow_beginning_does_not_lower_what_seems_affordable()
+    {
+        long calls = 0;
+        long affordable = 0;
+        var watcher = new Scripted(search =>
+        {
+            search.RunFor(new RandomSearch(), 100);
+            affordable = search.Affordable;
+        });
+
+        // The first call takes 500 seconds, and each other takes one.
+        var options = new SearchOptions { Seconds = 1000, Clock = () => calls == 0 ? 0 : 499 + calls };
+        watcher.Solve(Problem.From(Bounds.Cube(1, 0, 1), _ => ++calls), options);
+        Assert.Equal(401, affordable);
+    }
+
+    [Fact]
     public void Values_that_were_told_after_the_time_limit_still_count()
     {
         double now = 0;
