@@ -37,8 +37,11 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
     }
 
     /// <summary>Text from files may hold control characters, which a terminal would obey.</summary>
-    public static string Printable(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+    public static string Printable(string text)
+    {
+        string lines = text.Replace("\r\n", "\n", StringComparison.Ordinal);
+        return string.Concat(lines.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+    }
 
     /// <summary>Reads a file, or standard input for "-", and says what was read.</summary>
     public PointFile ReadPoints(string path, ReadOptions options)
