@@ -76,7 +76,7 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
             var progress = new ImmediateProgress(found => show(0, 0, ProgressRemark(goal, found)));
             return Fit(read, options, command.Sampling, settings with { Progress = progress }, terminal.Interrupted);
         });
-        Save(fit, paths, (LengthUnit)command.Units);
+        Save(fit, paths, (LengthUnit)command.Units, [.. parsed.Tokens.Select(token => token.Value)]);
 
         if (goal == FitGoal.Noise && fit.WasCutShort)
             terminal.Say("The search was cut short, so the size may not be the one that suits the data's noise.");
@@ -121,11 +121,11 @@ internal abstract class FitVerb<TOptions, TFit> : Verb
         return paths;
     }
 
-    private static void Save(TFit fit, FitPaths paths, LengthUnit unit)
+    private static void Save(TFit fit, FitPaths paths, LengthUnit unit, string[] arguments)
     {
         string title = paths.Input == "-" ? "fit" : Path.GetFileNameWithoutExtension(paths.Input);
         foreach (string path in paths.Shapes)
-            FitFiles.Save(fit, path, unit, title);
+            FitFiles.Save(fit, path, unit, title, arguments);
         if (paths.Residuals is not null)
             FitFiles.SaveResiduals(fit, paths.Residuals);
     }

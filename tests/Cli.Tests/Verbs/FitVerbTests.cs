@@ -36,6 +36,17 @@ public class FitVerbTests : CommandTest
         Assert.Equal("time", Reason("--method gsa --seconds 1e-6"));
     }
 
+    [Fact]
+    public void A_report_holds_the_command_that_made_it()
+    {
+        Succeed("fit @wave.csv --control-points 7 --method iki -o @wave.html");
+        Assert.Contains(
+            "--control-points 7 --method iki",
+            File.ReadAllText(Folder["wave.html"]),
+            StringComparison.Ordinal
+        );
+    }
+
     [Theory]
     [InlineData("fit @missing.csv", "missing.csv: no such file")]
     [InlineData("fit @wave.csv --control-points 61", "more than 60 distinct points")]
