@@ -55,6 +55,7 @@ internal static class Lanes
     }
 
     /// <summary>The unit vector, or zero for zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double4 Direction(this Double4 a)
     {
         double length = a.Length();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Metaheur.Geometry;
@@ -34,6 +35,7 @@ internal sealed class CellSystem
     public int[] Unknowns { get; }
 
     /// <summary>A row of zeros to fill in. The target has a lane for each right-hand side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> AddRow(Double4 target)
     {
         if (pending == Batch)

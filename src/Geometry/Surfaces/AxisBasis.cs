@@ -8,6 +8,9 @@ namespace Metaheur.Geometry;
 /// </summary>
 internal sealed class AxisBasis
 {
+    /// <summary>With so many slots to a cell, few hold a knot, and finding a cell seldom takes a step.</summary>
+    private const int SlotsPerCell = 16;
+
     private readonly double[] coefficients;
     private readonly double[] middles;
     private readonly double[] stretches;
@@ -15,6 +18,10 @@ internal sealed class AxisBasis
     // The first and the last cell that are not empty.
     private readonly int firstCell = -1;
     private readonly int lastCell;
+
+    /// <summary>The domain is cut into equal slots. This is the first cell that reaches into each.</summary>
+    private readonly int[] cellOfSlot;
+    private readonly double slotsPerUnit;
 
     public AxisBasis(int degree, double[] knots)
     {
@@ -37,6 +44,16 @@ internal sealed class AxisBasis
             stretches[cell] = basis.Stretch;
             for (int j = 0; j < Order; j++)
                 basis[j].CopyTo(coefficients.AsSpan(((cell * Order) + j) * Order));
+        }
+
+        cellOfSlot = new int[SlotsPerCell * Cells];
+        slotsPerUnit = cellOfSlot.Length / (End - Start);
+        int reached = firstCell;
+        for (int slot = 0; slot < cellOfSlot.Length; slot++)
+        {
+            while (reached < lastCell && SlotOf(Knots[reached + Order]) < slot)
+                reached++;
+            cellOfSlot[slot] = reached;
         }
     }
 
@@ -63,8 +80,10 @@ internal sealed class AxisBasis
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CellOf(double u)
     {
-        ReadOnlySpan<double> borders = Knots.AsSpan(Order + firstCell, lastCell - firstCell);
-        return firstCell + Monotone.FirstAtOrAbove(borders, u);
+        int cell = cellOfSlot[SlotOf(u)];
+        while (Knots[cell + Order] < u && cell < lastCell)
+            cell++;
+        return cell;
     }
 
     /// <summary>The cell's own variable s, from −1 to 1.</summary>
@@ -98,15 +117,21 @@ internal sealed class AxisBasis
     public double[] Samples(int perCell, int inAll)
     {
         int steps = Math.Max(perCell, (inAll + Cells - 1) / Cells);
-        List<double> samples = [];
-        for (int cell = 0; cell < Cells; cell++)
+        var samples = new double[(Cells * steps) + 1];
+        int count = 0;
+        for (int k = 0; k < samples.Length; k++)
         {
-            for (int step = 0; step < steps; step++)
-                samples.Add(At(cell, (double)step / steps));
-        }
-        samples.Add(End);
+            double u = k == samples.Length - 1 ? End : At(k / steps, (double)(k % steps) / steps);
 
-        // An empty cell repeats its knot.
-        return [.. samples.Distinct()];
+            // An empty cell repeats its knot.
+            if (count > 0 && u == samples[count - 1])
+                continue;
+            samples[count] = u;
+            count++;
+        }
+        return samples[..count];
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SlotOf(double u) => Math.Clamp((int)((u - Start) * slotsPerUnit), 0, cellOfSlot.Length - 1);
 }

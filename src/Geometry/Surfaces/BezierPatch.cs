@@ -84,8 +84,21 @@ internal sealed record BezierPatch(int Rows, int Columns, Double4[] Coefficients
     }
 
     /// <summary>The knots to add so that each interior one is repeated as often as the degree.</summary>
-    private static double[] MissingRepeats(double[] knots, int degree) =>
-        [.. knots.CountBy(knot => knot).SelectMany(run => Enumerable.Repeat(run.Key, Math.Max(0, degree - run.Value)))];
+    private static double[] MissingRepeats(double[] knots, int degree)
+    {
+        List<double> missing = [];
+        int first = 0;
+        while (first < knots.Length)
+        {
+            int end = first + 1;
+            while (end < knots.Length && knots[end] == knots[first])
+                end++;
+            for (int repeats = end - first; repeats < degree; repeats++)
+                missing.Add(knots[first]);
+            first = end;
+        }
+        return missing.ToArray();
+    }
 
     /// <summary>The product of the two binomial coefficients of each term.</summary>
     private static double[] Binomials(int rows, int columns)

@@ -101,12 +101,20 @@ internal sealed class PiecewiseSurface
     }
 
     /// <summary>Parameters that divide each cell evenly, at least so many each way to a cell and in all.</summary>
-    public IEnumerable<Uv> SampleGrid(int perCell, int leastPerSide)
+    public Uv[] SampleGrid(int perCell, int leastPerSide)
     {
+        double[] rows = U.Samples(perCell, leastPerSide);
         double[] columns = V.Samples(perCell, leastPerSide);
-        return U.Samples(perCell, leastPerSide).SelectMany(_ => columns, (u, v) => new Uv(u, v));
+        var grid = new Uv[rows.Length * columns.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            for (int j = 0; j < columns.Length; j++)
+                grid[(i * columns.Length) + j] = new Uv(rows[i], columns[j]);
+        }
+        return grid;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Uv Confine(double u, double v) => new(Math.Clamp(u, U.Start, U.End), Math.Clamp(v, V.Start, V.End));
 
     /// <summary>
@@ -162,6 +170,7 @@ internal sealed class PiecewiseSurface
     }
 
     /// <summary>Whether a move in this direction would leave the domain at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsHeld(AxisBasis axis, double at, double move) => move < 0 ? at <= axis.Start : at >= axis.End;
 
     /// <summary>The step to the nearest point of the tangent whose parameter is not held, and what it gains.</summary>

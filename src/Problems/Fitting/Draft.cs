@@ -28,5 +28,10 @@ public abstract class Draft : ISolution
     /// <summary>The objective, by which drafts rank. Unless a size is given, it also counts control points.</summary>
     public double Value { get; }
 
+    /// <summary>Whether its method has shown that it does nothing between the points that they do not.</summary>
+    internal bool IsKnownSound { get; set; }
+
+    internal double RmsDistance => Math.Sqrt(Vectors.Dot(Distances.AsSpan(), Distances.AsSpan()) / Distances.Length);
+
     ReadOnlySpan<double> ISolution.X => variables;
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Metaheur.Geometry;
 
 /// <summary>How far a place on a surface is from the facets, and how far it may be.</summary>
@@ -12,6 +14,7 @@ internal readonly record struct FacetGap(Double4 Back, double Allowance)
     public double Stray => Back.Length() / Allowance;
 
     /// <summary>The error and the doubt seldom peak together, so they add as squares.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static FacetGap Of(Double4 back, double error, double doubt) =>
         new(back, Math.Sqrt((error * error) + (doubt * doubt)) + LeastAllowance);
 }

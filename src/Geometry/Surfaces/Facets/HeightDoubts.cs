@@ -28,7 +28,7 @@ internal static class HeightDoubts
     private const double Ridge = 1e-3;
 
     /// <summary>One for each vertex.</summary>
-    public static List<double> Of(HeightMesh mesh, Double4[] slopes)
+    public static double[] Of(HeightMesh mesh, Double4[] slopes)
     {
         var own = new double[slopes.Length];
         foreach (var (vertex, neighbour) in EdgesBetweenPoints(mesh))
@@ -38,7 +38,7 @@ internal static class HeightDoubts
             own[vertex] = Math.Max(own[vertex], Math.Max(ShareOfMiss * miss, ShareOfStep * Math.Abs(step[2])));
         }
 
-        List<double> doubts = RaisedToNeighbours(mesh, own);
+        double[] doubts = RaisedToNeighbours(mesh, own);
         for (int pass = 0; pass < RingingPasses; pass++)
         {
             foreach (var (vertex, neighbour) in EdgesBetweenPoints(mesh))
@@ -56,7 +56,7 @@ internal static class HeightDoubts
     }
 
     /// <summary>Raises the doubts to what the facets miss of points that a thinned mesh has left out.</summary>
-    public static void Cover(List<double> doubts, HeightMesh mesh, Uv[] places, double[] heights)
+    public static void Cover(double[] doubts, HeightMesh mesh, Uv[] places, double[] heights)
     {
         for (int point = 0; point < places.Length; point++)
         {
@@ -113,7 +113,7 @@ internal static class HeightDoubts
     }
 
     /// <summary>A plane may fit by chance, as at the border, so no doubt is below its neighbours' mean.</summary>
-    private static List<double> RaisedToNeighbours(HeightMesh mesh, double[] own)
+    private static double[] RaisedToNeighbours(HeightMesh mesh, double[] own)
     {
         var sums = new double[own.Length];
         var counts = new int[own.Length];
@@ -122,6 +122,10 @@ internal static class HeightDoubts
             sums[vertex] += own[neighbour];
             counts[vertex]++;
         }
-        return [.. own.Select((doubt, vertex) => Math.Max(doubt, sums[vertex] / Math.Max(1, counts[vertex])))];
+
+        var raised = new double[own.Length];
+        for (int vertex = 0; vertex < own.Length; vertex++)
+            raised[vertex] = Math.Max(own[vertex], sums[vertex] / Math.Max(1, counts[vertex]));
+        return raised;
     }
 }

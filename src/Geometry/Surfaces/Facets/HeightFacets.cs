@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Metaheur.Geometry;
 
 /// <summary>
@@ -22,7 +24,7 @@ internal sealed class HeightFacets : Facets
     private readonly Double4 up;
     private readonly HeightMesh mesh;
     private readonly Double4[] slopes;
-    private readonly List<double> doubts;
+    private readonly double[] doubts;
 
     public HeightFacets(Double4[] points, Uv[] parameters, BasePlane? plane)
     {
@@ -44,6 +46,8 @@ internal sealed class HeightFacets : Facets
         return below + (up * (mesh.HeightAt(triangle, shares) - below.Dot(up)));
     }
 
+    // Short fits would end before the runtime optimised this and the next of its own accord.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override FacetGap GapAt(in SurfaceJet jet, Uv at, double error)
     {
         Uv place = plane?.ParametersOf(jet.Point) ?? at;
@@ -62,6 +66,7 @@ internal sealed class HeightFacets : Facets
         return FacetGap.Of(direction * (rise * cosine), error, (doubt * cosine) + (SlopeOutside * outside));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double DistanceAt(Double4 point, Uv at)
     {
         Uv place = plane?.ParametersOf(point) ?? at;
@@ -133,6 +138,7 @@ internal sealed class HeightFacets : Facets
         return least;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double DistanceToTriangle(Double4 point, int triangle)
     {
         Double4 a = mesh[mesh.Corner(triangle, 0)];

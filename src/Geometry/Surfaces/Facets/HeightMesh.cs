@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Metaheur.Geometry;
 
 /// <summary>
@@ -78,6 +81,7 @@ internal sealed class HeightMesh
     }
 
     /// <summary>The vertex at one of a triangle's three corners.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Corner(int triangle, int corner) => Triangles.From((3 * triangle) + corner);
 
     public bool TouchesFrame(int triangle) =>
@@ -93,10 +97,11 @@ internal sealed class HeightMesh
         return (triangle, areas / areas.Total());
     }
 
-    public double HeightAt(int triangle, Double4 shares) => Blend(heights, triangle, shares);
+    public double HeightAt(int triangle, Double4 shares) => Blend(CollectionsMarshal.AsSpan(heights), triangle, shares);
 
     /// <summary>Interpolates one value for each vertex.</summary>
-    public double Blend(List<double> values, int triangle, Double4 shares) =>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Blend(ReadOnlySpan<double> values, int triangle, Double4 shares) =>
         (shares[0] * values[Corner(triangle, 0)])
         + (shares[1] * values[Corner(triangle, 1)])
         + (shares[2] * values[Corner(triangle, 2)]);
@@ -126,7 +131,8 @@ internal sealed class HeightMesh
 
     private IEnumerable<int> InInsertionOrder(int[] points, Uv[] places)
     {
-        int[] sorted = [.. points.OrderBy(point => (RasterCell(places[point], rasterSide), places[point].V))];
+        double AlongRaster(int point) => RasterCell(places[point], rasterSide) + (places[point].V / 2);
+        int[] sorted = [.. points.OrderBy(AlongRaster)];
         int coarser = 0;
         foreach (int stride in Strides)
         {

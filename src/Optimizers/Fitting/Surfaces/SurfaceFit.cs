@@ -27,7 +27,10 @@ public sealed record SurfaceFit : ShapeFit
         var soundness = new SurfaceSoundness(Task);
         double deviation = soundness.DeviationOf(draft.Spline);
         Deviation = deviation * Task.Data.Scale;
-        Warnings = SurfaceWarnings.Of(Task, draft, soundness.FaultOf(draft.Spline, draft.Distances.Max()), deviation);
+        SurfaceFault fault = draft.IsKnownSound
+            ? SurfaceFault.None
+            : soundness.FaultOf(draft.Spline, draft.Distances.Max());
+        Warnings = SurfaceWarnings.Of(Task, draft, fault, deviation);
     }
 
     public NurbsSurface Surface { get; }

@@ -22,9 +22,6 @@ public sealed class CurveDraft : Draft
     /// <summary>Where each point was measured.</summary>
     internal double[] Parameters { get; }
 
-    /// <summary>Whether its method has shown that it does nothing between the points that they do not.</summary>
-    internal bool IsKnownSound { get; set; }
-
     /// <summary>What its method wants the user to know of it.</summary>
     internal string? Caveat { get; set; }
 

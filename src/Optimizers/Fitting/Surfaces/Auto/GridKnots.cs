@@ -71,10 +71,18 @@ internal sealed class GridKnots
     public double? Inside(AxisBasis axis, int cell)
     {
         double middle = axis.At(cell, 0.5);
-        IEnumerable<double> inside = Candidates.Where(knot =>
-            knot > axis.Knots[cell + axis.Order - 1] && knot < axis.Knots[cell + axis.Order]
-        );
-        return inside.Cast<double?>().MinBy(knot => Math.Abs(knot!.Value - middle));
+        double? nearest = null;
+        double reach = double.PositiveInfinity;
+        foreach (double knot in Candidates)
+        {
+            bool isInside = knot > axis.Knots[cell + axis.Order - 1] && knot < axis.Knots[cell + axis.Order];
+            if (isInside && Math.Abs(knot - middle) < reach)
+            {
+                nearest = knot;
+                reach = Math.Abs(knot - middle);
+            }
+        }
+        return nearest;
     }
 
     private bool IsWellDetermined(AxisBasis axis) =>

@@ -164,7 +164,7 @@ internal sealed class LinearSurfaceFitter(SurfaceSearch search, SurfaceSampleCho
     /// </summary>
     private SampledSurface WithAnchors(SampledSurface fit, double error)
     {
-        Uv[] places = [.. fit.Surface.SampleGrid(AnchorsPerSpan, leastPerSide: 1)];
+        Uv[] places = fit.Surface.SampleGrid(AnchorsPerSpan, leastPerSide: 1);
         Double4[] anchors = Array.ConvertAll(places, layout.Facets.PointAt);
         double largestError = fit.MaxError;
         double WeightOf(Uv at, Double4 anchor)

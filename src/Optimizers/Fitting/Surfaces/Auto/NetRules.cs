@@ -45,14 +45,18 @@ internal sealed class NetRules
     public static TensorSpline Enforce(SurfaceLayout layout, TensorSpline spline)
     {
         var rules = new NetRules(layout, spline);
-        Double4[] net = [.. spline.Control.Select((point, index) => rules.Placed(index, point.Cartesian()))];
+        var net = new Double4[spline.Control.Length];
+        for (int k = 0; k < net.Length; k++)
+            net[k] = rules.Placed(k, spline.Control[k].Cartesian());
         foreach (Bend tie in rules.Ties)
         {
             int decided = tie.Controls[^1];
             net[decided] = Double4.Zero;
             net[decided] = tie.Of(net) / -tie.Factors[^1];
         }
-        return spline with { Control = [.. net.Zip(spline.Weights(), Lanes.Homogeneous)] };
+        for (int k = 0; k < net.Length; k++)
+            net[k] = net[k].Homogeneous(spline.Control[k].Weight());
+        return spline with { Control = net };
     }
 
     /// <summary>The part of a move that a control point may make.</summary>

@@ -24,6 +24,9 @@ internal sealed record SampledSurface(PiecewiseSurface Surface, Double4[] Points
 
     public bool IsFolded { get; init; }
 
+    /// <summary>The indices of the probes at which a guard costs something.</summary>
+    public int[] StrainedProbes { get; init; } = [];
+
     /// <summary>
     /// The surfaces that descents passed on the way here, the latest on top, with their largest errors.
     /// </summary>

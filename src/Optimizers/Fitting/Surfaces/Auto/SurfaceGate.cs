@@ -33,6 +33,7 @@ internal sealed class SurfaceGate(SurfaceSearch search)
             return new GatedSurface(draft, IsSound: false);
         }
 
+        draft.IsKnownSound = true;
         search.Submit(draft);
         BestValue = Math.Min(BestValue, draft.Value);
         return new GatedSurface(draft, IsSound: true);

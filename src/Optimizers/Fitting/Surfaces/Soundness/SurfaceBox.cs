@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Metaheur.Optimizers;
 
 /// <summary>
@@ -28,19 +30,16 @@ internal sealed record SurfaceBox(Double4[] Axes, Double4 Low, Double4 High)
 
     public static Double4[] AxesOf(BasePlane? plane) =>
         plane is null
-            ? [.. Enumerable.Range(0, 3).Select(axis => Double4.Zero.WithElement(axis, 1))]
+            ? [Vector256.Create(1.0, 0, 0, 0), Vector256.Create(0.0, 1, 0, 0), Vector256.Create(0.0, 0, 1, 0)]
             : [plane.SideU.Direction(), plane.SideV.Direction(), plane.Normal];
 
     /// <summary>The box for a surface with this error, with a margin that is a share of the extent each way.</summary>
     public SurfaceBox Widened(double share, PiecewiseSurface surface, double error)
     {
         Double4 extent = High - Low;
-        double leastSide = Enumerable
-            .Range(0, 3)
-            .Select(axis => extent[axis])
-            .Where(side => side > 0)
-            .DefaultIfEmpty()
-            .Min();
+        double leastSide = double.PositiveInfinity;
+        for (int axis = 0; axis < 3; axis++)
+            leastSide = extent[axis] > 0 ? Math.Min(leastSide, extent[axis]) : leastSide;
         if (surface.U.Cells * surface.V.Cells == 1 && error < TrueFormError * leastSide)
             share += TrueFormMargin;
         Double4 margin = (extent * share) + Lanes.All(LeastMargin);
@@ -48,6 +47,7 @@ internal sealed record SurfaceBox(Double4[] Axes, Double4 Low, Double4 High)
     }
 
     /// <summary>The way back into the box; zero from inside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Double4 WayBack(Double4 point)
     {
         Double4 place = AlongAxes(point);
@@ -55,6 +55,7 @@ internal sealed record SurfaceBox(Double4[] Axes, Double4 Low, Double4 High)
         return (Axes[0] * back[0]) + (Axes[1] * back[1]) + (Axes[2] * back[2]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Double4 AlongAxes(Double4 point) =>
         Vector256.Create(point.Dot(Axes[0]), point.Dot(Axes[1]), point.Dot(Axes[2]), 0);
 }

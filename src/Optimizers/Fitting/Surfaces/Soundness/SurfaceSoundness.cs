@@ -37,7 +37,7 @@ internal sealed class SurfaceSoundness(SurfaceTask task)
     private const int FewestSamplesPerSide = 60;
 
     /// <summary>The deviation is only measured once, so it can afford more samples.</summary>
-    private const int DeviationSamplesPerSide = 150;
+    private const int DeviationSamplesPerSide = 120;
 
     private const int MostSubdivisions = 6;
 
@@ -72,24 +72,31 @@ internal sealed class SurfaceSoundness(SurfaceTask task)
         }
 
         double excused = ExcusedError(task, error) * MostErrors / MostDoubts;
-        bool IsNear(Uv at) => facets.GapAt(surface.JetAt(at), at, excused).Stray <= MostDoubts;
-        bool staysNear = surface.SampleGrid(SamplesPerSpan, FewestSamplesPerSide).All(IsNear);
-        return staysNear ? SurfaceFault.None : SurfaceFault.Strays;
+        foreach (Uv at in surface.SampleGrid(SamplesPerSpan, FewestSamplesPerSide))
+        {
+            if (!(facets.GapAt(surface.JetAt(at), at, excused).Stray <= MostDoubts))
+                return SurfaceFault.Strays;
+        }
+        return SurfaceFault.None;
     }
 
     /// <summary>The largest distance from a grid of the surface's points to the facets, in the unit frame.</summary>
     public double DeviationOf(TensorSpline spline)
     {
         var surface = new PiecewiseSurface(spline);
-        IEnumerable<Uv> samples = surface.SampleGrid(SamplesPerSpan, DeviationSamplesPerSide);
-        IEnumerable<(Uv At, double Distance)> estimates = samples
-            .Select(at => (At: at, Distance: facets.DistanceAt(surface.JetAt(at).Point, at)))
-            .OrderByDescending(sample => sample.Distance);
-
-        // An estimate can only overstate a distance, so only the largest few need the careful search.
         double largest = 0;
-        foreach (var (at, _) in estimates.TakeWhile(sample => sample.Distance > largest))
-            largest = Math.Max(largest, facets.CarefulDistanceAt(surface.JetAt(at).Point, at));
+
+        // The coarse grid finds most of the distance, which spares the fine one many careful searches.
+        foreach (int samplesPerSide in (ReadOnlySpan<int>)[1, DeviationSamplesPerSide])
+        {
+            foreach (Uv at in surface.SampleGrid(SamplesPerSpan, samplesPerSide))
+            {
+                // The quick search can only overstate a distance.
+                Double4 point = surface.JetAt(at).Point;
+                if (facets.DistanceAt(point, at) > largest)
+                    largest = Math.Max(largest, facets.CarefulDistanceAt(point, at));
+            }
+        }
         return largest;
     }
 

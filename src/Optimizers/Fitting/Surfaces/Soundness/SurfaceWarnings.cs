@@ -56,7 +56,7 @@ internal static class SurfaceWarnings
     private static bool IsNoSheet(SurfaceTask task, SurfaceDraft draft) =>
         task.Options is { Grid: null, ZOfXy: false }
         && task.Objective.Goal == FitGoal.Noise
-        && Math.Sqrt(draft.Distances.Average(distance => distance * distance)) > GlaringError;
+        && draft.RmsDistance > GlaringError;
 
     private static string? AboutNoise(SurfaceTask task, SurfaceDraft draft)
     {
@@ -75,7 +75,8 @@ internal static class SurfaceWarnings
         // Noise leaves residuals in any fit that has fewer freedoms than there are points. Sharp shape need not.
         double freedoms = draft.Spline.Control.Length * (task.MeasuresClosest ? 2.0 : 1);
         double expectedSquares = noise * noise * (task.Data.Count - freedoms);
-        if (draft.Distances.Sum(distance => distance * distance) < LeastResidualShare * expectedSquares)
+        double squares = draft.RmsDistance * draft.RmsDistance * task.Data.Count;
+        if (squares < LeastResidualShare * expectedSquares)
             return null;
 
         // The largest of n normal errors is about √(2 ln n) deviations.

@@ -19,9 +19,8 @@ internal static class CurveInspection
     public static IEnumerable<string> Faults(CurveTask task, CurveDraft draft, Func<double, string> place)
     {
         double maxError = Math.Max(draft.Distances.Max(), task.Data.Resolution);
-        double rmsError = Math.Sqrt(draft.Distances.Average(distance => distance * distance));
         var outline = Outline.WithoutCorners(task);
-        var (detail, error) = new TotalErrorGoal(task).BendScales(rmsError, maxError);
+        var (detail, error) = new TotalErrorGoal(task).BendScales(draft.RmsDistance, maxError);
         double allowance = Math.Max(maxError, task.Objective.Tolerance);
         var rules = new SegmentRules(task, outline.Ends, DistanceScale: 1, allowance)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Metaheur.Optimizers;
 
 /// <summary>
@@ -26,6 +28,7 @@ internal readonly record struct FoldGuard(Double4 Area, Double4 AlongU, Double4 
         );
 
     /// <summary>For the area and the two tangents: 0 while it is well, and 1 where it is about to turn over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Double4 Shortfalls(in SurfaceJet jet)
     {
         if (Area == Double4.Zero)

@@ -69,15 +69,23 @@ internal sealed class SurfaceCost(
         (Uv[] parameters, double[] distances, double sampleCost) = MeasureSamples(task, fit, unit, power, threads);
 
         Double4[] net = Array.ConvertAll(fit.Spline.Control, Lanes.Cartesian);
-        double penalty = BendStiffness * Bends.Sum(bend => bend.Of(net).SquaredLength());
+        double bending = 0;
+        foreach (Bend bend in Bends)
+            bending += bend.Of(net).SquaredLength();
+
+        double penalty = BendStiffness * bending;
         bool isFolded = false;
+        List<int> strained = [];
         for (int probe = 0; probe < guards.Probes.Length; probe++)
         {
             SurfaceJet jet = fit.Surface.JetAt(guards.Probes[probe]);
             Double4 shortfalls = guards.FoldGuardAt(probe).Shortfalls(jet);
             Double4 overreach = Box.WayBack(jet.Point) / ReachScale;
             double stray = Math.Max(0, GapAt(jet, guards.Probes[probe]).Stray - 1);
-            penalty += GuardStiffness * (shortfalls.SquaredLength() + overreach.SquaredLength() + (stray * stray));
+            double strain = shortfalls.SquaredLength() + overreach.SquaredLength() + (stray * stray);
+            penalty += GuardStiffness * strain;
+            if (strain > 0)
+                strained.Add(probe);
             isFolded |= Vector256.GreaterThanOrEqualAny(shortfalls, Double4.One);
         }
 
@@ -87,6 +95,7 @@ internal sealed class SurfaceCost(
             Distances = distances,
             Cost = sampleCost + penalty,
             IsFolded = isFolded,
+            StrainedProbes = strained.ToArray(),
         };
     }
 

@@ -25,6 +25,7 @@ internal sealed class SurfaceEquations
 
     /// <summary>Jᵀr, the same in every lane: the assembler takes four right sides at once.</summary>
     private Double4[] rightSide = [];
+    private Uv[] places = [];
     private SampledSurface fit = null!;
     private SurfaceCost cost = null!;
     private SurfaceUnknowns unknowns = null!;
@@ -51,7 +52,7 @@ internal sealed class SurfaceEquations
         assembler.Assemble(
             fit.Surface.U,
             fit.Surface.V,
-            [.. fit.Parameters, .. cost.Guards.Probes],
+            Places(),
             unknowns.PerCell,
             AddCell,
             normal,
@@ -97,35 +98,54 @@ internal sealed class SurfaceEquations
         }
     }
 
-    /// <summary>The items are numbered through the samples and then the probes.</summary>
+    /// <summary>The parameters of the samples, and then of the probes that cost something.</summary>
+    private ReadOnlySpan<Uv> Places()
+    {
+        int samples = fit.Parameters.Length;
+        Span<Uv> all = Vectors.Reserve(ref places, samples + fit.StrainedProbes.Length);
+        fit.Parameters.CopyTo(all);
+        for (int k = 0; k < fit.StrainedProbes.Length; k++)
+            all[samples + k] = cost.Guards.Probes[fit.StrainedProbes[k]];
+        return all;
+    }
+
+    /// <summary>The items are indices in <see cref="Places"/>, ascending.</summary>
     private void AddCell(int cellU, int cellV, ReadOnlySpan<int> items, CellSystem system)
     {
         var motion = new CellMotion(fit.Surface, unknowns, cellU, cellV, system.Unknowns);
-        int samples = fit.Parameters.Length;
-        foreach (int item in items)
+
+        // A cell's samples lie anywhere in memory. Fetched in a loop of their own, their cache misses overlap.
+        Span<CellSample> samples = stackalloc CellSample[items.Length];
+        int count = 0;
+        while (count < items.Length && items[count] < fit.Points.Length)
         {
-            bool isSample = item < samples;
-            Uv at = isSample ? fit.Parameters[item] : cost.Guards.Probes[item - samples];
-            SurfaceJet jet = fit.Surface.JetAt(cellU, cellV, at);
-            if (isSample)
-                AddSample(item, at, jet, motion, system);
-            else
-                AddProbe(item - samples, at, jet, motion, system);
+            int i = items[count];
+            samples[count] = new CellSample(fit.Points[i], places[i], fit.Weights[i], fit.Held?[i] ?? Held.None);
+            count++;
+        }
+
+        foreach (ref readonly CellSample sample in samples[..count])
+            AddSample(sample, fit.Surface.JetAt(cellU, cellV, sample.At), motion, system);
+        foreach (int item in items[count..])
+        {
+            int probe = fit.StrainedProbes[item - fit.Points.Length];
+            AddProbe(probe, places[item], fit.Surface.JetAt(cellU, cellV, places[item]), motion, system);
         }
     }
 
-    private void AddSample(int sample, Uv at, in SurfaceJet jet, CellMotion motion, CellSystem system)
+    private void AddSample(in CellSample sample, in SurfaceJet jet, CellMotion motion, CellSystem system)
     {
+        (Double4 point, Uv at, double weight, Held held) = sample;
+
         // Newton's method on distance^p: its curvature is p − 1 times that of the reweighted square, and so it asks
         // for only 1 / (p − 1) of the offset.
-        Double4 offset = (fit.Points[sample] - jet.Point) / cost.Unit;
+        Double4 offset = (point - jet.Point) / cost.Unit;
         double curvature = cost.Power - 1;
         double emphasis = PowerNorm.Emphasis(offset.SquaredLength(), cost.Power);
-        double scale = Math.Sqrt(fit.Weights[sample] * emphasis * curvature);
+        double scale = Math.Sqrt(weight * emphasis * curvature);
         if (scale < LeastRowScale)
             return;
 
-        Held held = fit.Held?[sample] ?? Held.None;
         if (!cost.Task.MeasuresClosest || held == Held.Both)
         {
             for (int axis = 0; axis < cost.Task.Data.Dimension; axis++)
@@ -222,4 +242,6 @@ internal sealed class SurfaceEquations
             }
         }
     }
+
+    private readonly record struct CellSample(Double4 Point, Uv At, double Weight, Held Held);
 }

@@ -30,7 +30,7 @@ internal sealed class SurfaceGuards
     {
         this.dataBox = dataBox;
         Strictness = strictness;
-        Probes = [.. surface.SampleGrid(strictness * ProbesPerSpan, strictness * FewestProbesPerSide)];
+        Probes = surface.SampleGrid(strictness * ProbesPerSpan, strictness * FewestProbesPerSide);
         if (layout.Outline is not { } outline)
             return;
 
