@@ -62,6 +62,13 @@ internal sealed class Polyline
         return 2 * Portable.Atan2((leaving - arriving).Length(), (leaving + arriving).Length());
     }
 
+    public static double DistanceToSide(Double4 point, Double4 from, Double4 to)
+    {
+        Double4 side = to - from;
+        double share = side == Double4.Zero ? 0 : Math.Clamp((point - from).Dot(side) / side.SquaredLength(), 0, 1);
+        return (point - from - (side * share)).Length();
+    }
+
     public double Curvature(int i) => Bends[i].Length();
 
     public double Chord(int i) => (Points[i + 1] - Points[i]).Length();

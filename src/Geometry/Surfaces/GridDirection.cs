@@ -12,6 +12,9 @@ internal sealed record Pole(Double4 Point, Double4 Normal);
 /// <param name="Lines">The distinct parameters of the lines that cross this direction, ascending.</param>
 internal sealed record GridDirection(double[] Lines)
 {
+    /// <summary>No even sampling makes one step this many times as long as the next.</summary>
+    public const double UnevenSteps = 2.5;
+
     /// <summary>Points count as one if they are apart by less than this share of the step to the next line.</summary>
     private const double CoincidentShare = 0.1;
 
@@ -20,6 +23,9 @@ internal sealed record GridDirection(double[] Lines)
 
     /// <summary>It also turns this many times more than the lines on either side.</summary>
     private const double CreaseContrast = 6;
+
+    /// <summary>Beside uneven steps or a straight, the <see cref="Turn"/> of 75° is a crease too.</summary>
+    private const double SharpTurn = 1.22;
 
     /// <summary>A pole is smooth if its tangents leave one plane by less than this, in radians.</summary>
     private const double FlatCap = 0.03;
@@ -44,9 +50,8 @@ internal sealed record GridDirection(double[] Lines)
 
     /// <param name="lines">The points of each line that crosses the direction.</param>
     /// <param name="parameters">Those of the lines.</param>
-    /// <param name="degree">Creases are only kept if a piece of this degree fits between them.</param>
     /// <param name="mostGap">Points farther apart than this are never taken for one.</param>
-    public static GridDirection Of(Double4[][] lines, double[] parameters, int degree, double mostGap)
+    public static GridDirection Of(Double4[][] lines, double[] parameters, double mostGap)
     {
         int[] distinct = [.. Enumerable.Range(0, lines.Length).DistinctBy(i => parameters[i])];
         lines = Array.ConvertAll(distinct, i => lines[i]);
@@ -74,7 +79,7 @@ internal sealed record GridDirection(double[] Lines)
         {
             IsClosed = isClosed,
             IsPeriodic = isClosed && !IsCrease(turns[^2], turns[0], turns[1]),
-            Creases = CreasesOf(turns, degree),
+            Creases = CreasesOf(turns, direction.Lines),
         };
     }
 
@@ -83,6 +88,10 @@ internal sealed record GridDirection(double[] Lines)
         before == at || at == after ? 0 : ((after - at).Direction() - (at - before).Direction()).Length();
 
     public double[] CreaseParameters() => Array.ConvertAll(Creases, line => Lines[line]);
+
+    /// <summary>The same direction with more lines among its own.</summary>
+    public GridDirection WithLines(List<double> lines) =>
+        this with { Lines = [.. lines], Creases = Array.ConvertAll(CreaseParameters(), lines.IndexOf) };
 
     private static double MeanGap(Double4[] line, Double4[] other) =>
         line.Zip(other, (point, across) => (point - across).Length()).Average();
@@ -93,13 +102,21 @@ internal sealed record GridDirection(double[] Lines)
     private static bool IsCrease(double before, double turn, double after) =>
         turn > LeastCreaseTurn && turn > CreaseContrast * Math.Max(before, after);
 
-    private static int[] CreasesOf(double[] turns, int degree)
+    private static int[] CreasesOf(double[] turns, double[] parameters)
     {
         List<int> creases = [];
-        for (int i = degree; i < turns.Length - degree; i++)
+        int last = turns.Length - 1;
+        for (int i = 1; i < last; i++)
         {
-            bool hasRoom = creases.Count == 0 || i - creases[^1] >= degree;
-            if (hasRoom && IsCrease(turns[i - 1], turns[i], turns[i + 1]))
+            double stepRatio = (parameters[i + 1] - parameters[i]) / (parameters[i] - parameters[i - 1]);
+            bool isUneven = stepRatio is > UnevenSteps or < 1 / UnevenSteps;
+
+            // An open end has no turn to compare with, so the line beside it would stand out on any curve that is
+            // straight further in.
+            bool isBesideEnd = i == 1 || i == last - 1;
+            bool standsOut = !isBesideEnd && IsCrease(turns[i - 1], turns[i], turns[i + 1]);
+            bool hasStraightSide = (i > 1 && turns[i - 1] < LeastCreaseTurn) || (i + 1 < last && turns[i + 1] < LeastCreaseTurn);
+            if (standsOut || (turns[i] > SharpTurn && (isUneven || hasStraightSide)))
                 creases.Add(i);
         }
         return [.. creases];

@@ -42,8 +42,8 @@ internal sealed class GridFacets : Facets
         bool isSmall = points.Length <= MostLines * MostLines;
         TensorSpline net = Through(points, lines.U, lines.V, isSmall ? int.MaxValue : MostLines);
         facets = new PiecewiseSurface(net);
-        var alongU = new GridLine(directions.U.CreaseParameters());
-        var alongV = new GridLine(directions.V.CreaseParameters());
+        var alongU = new GridLine(directions.U);
+        var alongV = new GridLine(directions.V);
         smoothed = new PiecewiseSurface(net.AlongU(alongU.Smoothed).AlongV(alongV.Smoothed));
         this.outline = new PiecewiseSurface(outline);
         this.hasFreeBorder = hasFreeBorder;

@@ -83,13 +83,6 @@ internal sealed class HeightFacets : Facets
 
     public override Double4 SideAt(Uv at, Double4 normal) => up;
 
-    private static double DistanceToEdge(Double4 point, Double4 from, Double4 to)
-    {
-        Double4 edge = to - from;
-        double share = Math.Clamp((point - from).Dot(edge) / edge.SquaredLength(), 0, 1);
-        return (point - from - (edge * share)).Length();
-    }
-
     /// <summary>
     /// A surface must not excuse itself by being steeper than the data. But with an error above the spacing it rounds
     /// off cliffs that are several facets away, and the slope here says nothing.
@@ -150,8 +143,8 @@ internal sealed class HeightFacets : Facets
         if (IsInside(a, b) && IsInside(b, c) && IsInside(c, a))
             return Math.Abs((point - a).Dot(normal));
         return Math.Min(
-            DistanceToEdge(point, a, b),
-            Math.Min(DistanceToEdge(point, b, c), DistanceToEdge(point, c, a))
+            Polyline.DistanceToSide(point, a, b),
+            Math.Min(Polyline.DistanceToSide(point, b, c), Polyline.DistanceToSide(point, c, a))
         );
     }
 }

@@ -21,11 +21,15 @@ internal sealed class CurveData : FitData
     /// <summary>The median of fewer samples than this is not trusted. Empirical.</summary>
     private const int FewestNoiseSamples = 20;
 
+    /// <summary>This bounds the memory of the test whether the points cross themselves.</summary>
+    private const int MostPolygonSides = 20_000;
+
     /// <summary>A fourth difference multiplies the variance of white noise by 1² + 4² + 6² + 4² + 1².</summary>
     private const double FourthDifferenceVariance = 70;
 
     private readonly Lazy<SampleColumns> columns;
     private readonly Lazy<CurveNoise?> noise;
+    private readonly Lazy<bool> isSimple;
     private readonly bool isPolyline;
 
     /// <summary>The x at parameters 0 and 1. Null unless the fit is y of x.</summary>
@@ -59,6 +63,7 @@ internal sealed class CurveData : FitData
 
         columns = new Lazy<SampleColumns>(() => new SampleColumns(Points, Dimension, Weights));
         noise = new Lazy<CurveNoise?>(() => isPolyline ? null : CurveNoise.Of(this));
+        isSimple = new Lazy<bool>(() => SelfIntersection.IsSimple(ThinnedPolygon(options.Closed)));
         Ends = EndsFor(options);
         DistinctCount = CountDistinct();
         if (options.Closed && DistinctCount < 3)
@@ -80,6 +85,15 @@ internal sealed class CurveData : FitData
 
     /// <summary>Null unless the points clearly show noise.</summary>
     public CurveNoise? Noise => noise.Value;
+
+    /// <summary>The parameter at which a plane curve crosses itself though the points' polygon does not, or null.</summary>
+    public double? FalseCrossingOf(Spline spline)
+    {
+        if (Dimension != 2 || isSimple is { IsValueCreated: true, Value: false })
+            return null;
+        double? crossing = SelfIntersection.OfCurve(spline);
+        return crossing is not null && isSimple.Value ? crossing : null;
+    }
 
     public CurveEnds Ends { get; }
 
@@ -288,4 +302,16 @@ internal sealed class CurveData : FitData
 
     /// <summary>The points to fit, their indices in the input, their weights, and the indices left out.</summary>
     private sealed record Selection(Double4[] Points, int[] Order, IEnumerable<double> Weights, int[] Outliers);
+
+    private Double4[] ThinnedPolygon(bool closed)
+    {
+        int stride = 1 + (Count / MostPolygonSides);
+        List<Double4> vertices = [];
+        for (int i = 0; i < Count - 1; i += stride)
+            vertices.Add(Points[i]);
+        vertices.Add(Points[^1]);
+        if (closed)
+            vertices.Add(Points[0]);
+        return [.. vertices];
+    }
 }

@@ -147,7 +147,7 @@ internal sealed class SurfaceLayout
         double mostGap = task.Objective.Goal == FitGoal.Tolerance ? task.Objective.Tolerance : double.PositiveInfinity;
         if (task.Options.AreSamples)
             mostGap = SampledGap + task.Data.Resolution;
-        return (GridDirection.Of(rows, u, task.Degree, mostGap), GridDirection.Of(columns, v, task.Degree, mostGap));
+        return (GridDirection.Of(rows, u, mostGap), GridDirection.Of(columns, v, mostGap));
     }
 
     private Held HeldAt(Uv at)

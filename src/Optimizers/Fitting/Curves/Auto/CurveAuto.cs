@@ -38,6 +38,11 @@ internal sealed class CurveAuto
 
     private const int SketchRounds = 6;
 
+    /// <summary><see cref="TryPartCloseSides"/> takes this share of the tolerance, up to so many times over.</summary>
+    private const double Tightening = 0.3;
+
+    private const int MostTightenings = 4;
+
     /// <summary>More evaluations than any effort uses.</summary>
     private const long AmpleBudget = 1_000_000_000;
 
@@ -95,6 +100,12 @@ internal sealed class CurveAuto
         }
 
         Segment curve = pass.Fit(inherited);
+        if (pass.check is { HasResult: false, CrossedCurve: { } crossed })
+        {
+            if (!pass.TryPartCloseSides())
+                pass.check.SubmitUnsound(crossed);
+            return;
+        }
 
         // A start with so many knots that it already meets the tolerance, and keeps to the chords, seldom gets stuck.
         void StartWithinIfStuck()
@@ -121,6 +132,24 @@ internal sealed class CurveAuto
             polygon.Caveat = "no smooth curve that stays with the points met the tolerance, so this one is a polygon";
         if (search.Best is null)
             pass.check.SubmitUnsound(curve);
+    }
+
+    /// <summary>
+    /// Two sides that are nearer than the tolerance, as at a thin trailing edge, can cross within it. A curve that
+    /// keeps closer to the points leaves them apart.
+    /// </summary>
+    private bool TryPartCloseSides()
+    {
+        double tolerance = task.Objective.Tolerance;
+        for (int attempt = 0; attempt < MostTightenings && IsStuck && goal is ToleranceGoal; attempt++)
+        {
+            tolerance *= Tightening;
+            var closer = new CurveAuto(search, task, outline, new ToleranceGoal(task, tolerance), Effort.Fast);
+            closer.Fit(inherited: null);
+            if (closer.check.HasResult)
+                return true;
+        }
+        return false;
     }
 
     /// <summary>One pass. <paramref name="inherited"/> is the best curve of an earlier stage of a chain.</summary>

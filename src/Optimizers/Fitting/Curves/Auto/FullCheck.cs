@@ -2,7 +2,7 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// The gate: the only way from <see cref="CurveAuto"/> to a result. It measures a curve on all the points, and submits
-/// it only if it stays near the chords between them, keeps to the <see cref="BendLimits"/>, and has no small loop.
+/// it only if it stays near the chords between them, keeps to the <see cref="BendLimits"/>, has no small loop, and crosses itself only if the points do.
 /// From that measurement it also renews the samples, and the scales in <see cref="SegmentWorkers.Rules"/>.
 /// </summary>
 internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet workingSet, SegmentWorkers workers)
@@ -24,6 +24,9 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
     private Segment? loopedCurve;
 
     private bool hasSubmitted;
+
+    /// <summary>The latest curve that would have done, but crosses itself where the points do not.</summary>
+    public Segment? CrossedCurve { get; private set; }
 
     /// <summary>The control points of the smallest curve that has passed and met the tolerance.</summary>
     public int? FewestWithinTolerance { get; private set; }
@@ -49,7 +52,11 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
         LastWasSound = measured.Score.IsSound;
 
         bool isWanted = goal is not ToleranceGoal || measured.Score.MeetsTolerance;
-        if (measured.Score is { IsSound: true, Loops: 0 })
+        bool isLocallySound = measured.Score is { IsSound: true, Loops: 0 };
+        bool isCrossed = isLocallySound && task.Data.FalseCrossingOf(measured.Spline) is not null;
+        if (isCrossed && isWanted)
+            CrossedCurve = measured;
+        if (isLocallySound && !isCrossed)
             Submit(measured, maxError).IsKnownSound = true;
         else if (workers.CanWork)
             search.TryPay(Price.Trial);

@@ -4,7 +4,7 @@ namespace Metaheur.Optimizers;
 /// The linear least-squares fits that descents start from. Each costs an evaluation if one can be spared, and is made
 /// even if not, so that there is always a surface to submit. All obey the <see cref="NetRules"/>.
 /// </summary>
-internal sealed class LinearSurfaceFitter(SurfaceSearch search, SurfaceSampleChooser samples)
+internal sealed class LinearSurfaceFitter
 {
     /// <summary>A fit of heights is drawn to the facets at so many anchors to a span each way. Empirical.</summary>
     private const int AnchorsPerSpan = 2;
@@ -23,16 +23,31 @@ internal sealed class LinearSurfaceFitter(SurfaceSearch search, SurfaceSampleCho
     /// </summary>
     private const double LeastErrorShare = 0.03;
 
-    private readonly SurfaceTask task = search.Task;
-    private readonly SurfaceLayout layout = search.Task.Layout;
+    private readonly SurfaceSearch search;
+    private readonly SurfaceSampleChooser samples;
+    private readonly SurfaceTask task;
+    private readonly SurfaceLayout layout;
+    private readonly FilledGrid? filled;
+
+    public LinearSurfaceFitter(SurfaceSearch search, SurfaceSampleChooser samples)
+    {
+        this.search = search;
+        this.samples = samples;
+        task = search.Task;
+        layout = task.Layout;
+        filled = FilledGrid.Of(task);
+        Parameters = layout.Parameters;
+        KnotsU = (filled?.U ?? layout.U) is { } u ? new GridKnots(task, u) : null;
+        KnotsV = (filled?.V ?? layout.V) is { } v ? new GridKnots(task, v) : null;
+    }
 
     /// <summary>Where the fits take the points to be: one pair of parameters for each of the data's points.</summary>
-    public Uv[] Parameters { get; set; } = search.Task.Layout.Parameters;
+    public Uv[] Parameters { get; set; }
 
     /// <summary>Null for scattered points.</summary>
-    public GridKnots? KnotsU { get; } = search.Task.Layout.U is { } u ? new GridKnots(search.Task, u) : null;
+    public GridKnots? KnotsU { get; }
 
-    public GridKnots? KnotsV { get; } = search.Task.Layout.V is { } v ? new GridKnots(search.Task, v) : null;
+    public GridKnots? KnotsV { get; }
 
     private bool HasFirstParameters => ReferenceEquals(Parameters, layout.Parameters);
 
@@ -80,7 +95,7 @@ internal sealed class LinearSurfaceFitter(SurfaceSearch search, SurfaceSampleCho
         }
 
         search.TryPayForSolve();
-        TensorSpline? finer = SolveGrid(u, v)?.WithKnots(BesidePoles(layout.U!, u), BesidePoles(layout.V!, v));
+        TensorSpline? finer = SolveGrid(u, v)?.WithKnots(BesidePoles(filled?.U ?? layout.U!, u), BesidePoles(filled?.V ?? layout.V!, v));
         return finer is null ? null : NetRules.Enforce(layout, finer);
     }
 
@@ -113,14 +128,18 @@ internal sealed class LinearSurfaceFitter(SurfaceSearch search, SurfaceSampleCho
     /// <summary>A grid at its own parameters is solved on all its points. Null if that cannot be done.</summary>
     private SampledSurface? FitGrid(AxisBasis u, AxisBasis v)
     {
-        // The equations separate only without the points' weights. At a seam those are left to the descent.
-        bool separates = HasFirstParameters && (task.Data.Input.Weights is null || layout.HasSeamOrPole);
+        // The equations separate only without the points' weights. Seams and added lines matter more, and
+        // leave the weights to the descent.
+        bool ignoresWeights = task.Data.Input.Weights is null || layout.HasSeamOrPole || filled is not null;
+        bool separates = HasFirstParameters && ignoresWeights;
         TensorSpline? spline = separates ? SolveGrid(u, v) : null;
         return spline is null ? null : Measured(samples.Some(NetRules.Enforce(layout, spline), Parameters));
     }
 
     private TensorSpline? SolveGrid(AxisBasis u, AxisBasis v)
     {
+        if (filled is not null)
+            return filled.Fit(u, v);
         if (layout.Lines is not var (rows, columns))
             return null;
         (bool, bool) periodic = (NetRules.IsPeriodic(layout.U, u), NetRules.IsPeriodic(layout.V, v));

@@ -171,8 +171,6 @@ internal sealed class SurfaceAuto
 
         if (linear.KnotsU is null)
             InterpolateScatteredPoints();
-        else if (!IsToleranceMet && search.CanSolve && GradedInterpolant.Of(task) is { } graded)
-            gate.Offer(graded, task.Layout.Parameters);
     }
 
     /// <summary>

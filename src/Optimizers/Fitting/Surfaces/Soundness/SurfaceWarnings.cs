@@ -22,6 +22,9 @@ internal static class SurfaceWarnings
     /// <summary>An RMS error over this share of the extent is a wrong shape, not noise. Empirical.</summary>
     private const double GlaringError = 0.05;
 
+    /// <summary>A point that is missed by this share of the extent stands out in a drawing. Empirical.</summary>
+    private const double CoarseError = 0.02;
+
     /// <summary>The <paramref name="deviation"/> from the facets is in the unit frame.</summary>
     public static List<string> Of(SurfaceTask task, SurfaceDraft draft, SurfaceFault fault, double deviation)
     {
@@ -43,6 +46,8 @@ internal static class SurfaceWarnings
             warnings.Add(
                 "the points do not seem to be one open sheet; if they are rows that wrap round, give their grid"
             );
+        else if (IsTooSparse(task, draft))
+            warnings.Add("the grid has too few points to tell its shape from noise, and the surface is coarse; give a tolerance");
         else if (AboutNoise(task, draft) is { } ofNoise)
             warnings.Add(ofNoise);
         return warnings;
@@ -50,13 +55,20 @@ internal static class SurfaceWarnings
 
     private static string AboutSwing(double deviation) =>
         $"the grid's lines are so far apart that the surface swings {TwoDigits(deviation)} from the facets between "
-        + "them; if it is meant to be straight there, add lines";
+        + "them; if it is meant to be straight there, add lines or use degree 1";
 
     /// <summary>A size or a tolerance may be what keeps the error high. Without either, it is the points.</summary>
     private static bool IsNoSheet(SurfaceTask task, SurfaceDraft draft) =>
         task.Options is { Grid: null, ZOfXy: false }
         && task.Objective.Goal == FitGoal.Noise
         && draft.RmsDistance > GlaringError;
+
+    /// <summary>A size from the noise needs points to spare, so on a few exact ones it stops far short.</summary>
+    private static bool IsTooSparse(SurfaceTask task, SurfaceDraft draft) =>
+        task.Options is { Grid: not null, ZOfXy: false }
+        && task.Objective.Goal == FitGoal.Noise
+        && draft.Spline.Control.Length * PointsPerCalmControlPoint > task.Data.Count
+        && draft.Distances.Max() > CoarseError;
 
     private static string? AboutNoise(SurfaceTask task, SurfaceDraft draft)
     {

@@ -37,6 +37,8 @@ internal static class CurveInspection
         List<string> faults = [];
         if (score.Loops > 0)
             faults.Add($"the curve makes a small loop or zigzag near {place(score.LoopAt)}");
+        else if (task.Data.FalseCrossingOf(draft.Spline) is { } crossing)
+            faults.Add($"the curve crosses itself near {place(crossing)}, where its points do not");
         if (WorstBend(evaluator, BendFault.Sharp) is { } sharp)
             faults.Add($"the curve bends much more sharply than its points do near {place(sharp.Parameter)}");
         else if (WorstBend(evaluator, BendFault.Slow) is { } slow)

@@ -13,7 +13,7 @@ internal sealed class SurfaceEquations
     /// <summary>At high powers most samples hardly count. Rows lighter than this are left out. Empirical.</summary>
     private const double LeastRowScale = 1e-5;
 
-    /// <summary>The work on a sample that does not grow with the unknowns. A rough, empirical figure.</summary>
+    /// <summary>The work on a probe, and that on a sample which does not grow with the unknowns. A rough, empirical figure.</summary>
     private const int WorkPerSample = 2500;
 
     /// <summary>A tie is this much stiffer than the samples are at one control point. Empirical.</summary>
@@ -31,7 +31,7 @@ internal sealed class SurfaceEquations
     private SurfaceUnknowns unknowns = null!;
 
     /// <summary>That of the equations as last loaded.</summary>
-    public long Work => WorkOf(fit, unknowns);
+    public long Work => WorkOf(fit, unknowns) + ((long)WorkPerSample * cost.Guards.Probes.Length);
 
     /// <summary>The multiplications that building and solving take, roughly.</summary>
     public static long WorkOf(SampledSurface fit, SurfaceUnknowns unknowns)
