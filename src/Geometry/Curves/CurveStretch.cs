@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Metaheur.Geometry;
 
 /// <summary>
@@ -45,6 +47,7 @@ internal struct CurveStretch
     public readonly CurveStretch GetEnumerator() => this;
 
     /// <summary>There is always a first piece, even if it has no length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
         if (hasBegun && !(remaining > NegligibleLength))

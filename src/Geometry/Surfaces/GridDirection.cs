@@ -27,6 +27,9 @@ internal sealed record GridDirection(double[] Lines)
     /// <summary>Beside uneven steps or a straight, the <see cref="Turn"/> of 75° is a crease too.</summary>
     private const double SharpTurn = 1.22;
 
+    /// <summary>The <see cref="Turn"/> of 179°. Beyond it the grid lies on itself, which is a fold and no crease.</summary>
+    private const double FoldingTurn = 1.99992;
+
     /// <summary>A pole is smooth if its tangents leave one plane by less than this, in radians.</summary>
     private const double FlatCap = 0.03;
 
@@ -116,7 +119,8 @@ internal sealed record GridDirection(double[] Lines)
             bool isBesideEnd = i == 1 || i == last - 1;
             bool standsOut = !isBesideEnd && IsCrease(turns[i - 1], turns[i], turns[i + 1]);
             bool hasStraightSide = (i > 1 && turns[i - 1] < LeastCreaseTurn) || (i + 1 < last && turns[i + 1] < LeastCreaseTurn);
-            if (standsOut || (turns[i] > SharpTurn && (isUneven || hasStraightSide)))
+            bool isCorner = turns[i] > SharpTurn && (isUneven || hasStraightSide);
+            if ((standsOut || isCorner) && turns[i] < FoldingTurn)
                 creases.Add(i);
         }
         return [.. creases];

@@ -181,4 +181,35 @@ public class SoundCurveTests
         Assert.InRange(source.FarthestOf(fit.Curve.Samples()), 0, 1e-4);
         Assert.InRange(Turns(fit.Curve.Trace()).Max(), 10, 13);
     }
+
+    [Fact]
+    public void The_laps_of_a_spiral_stay_apart_though_they_are_nearer_than_the_tolerance()
+    {
+        PointSet points = Of(400, t => (1 + (0.024 * t)) * Circle(4 * t));
+        CurveFit fit = CurveFitter.Fit(points, new() { Tolerance = 0.01 }, Fast);
+        Assert.True(fit.ToleranceMet);
+        Assert.Empty(fit.Warnings);
+
+        // Each ray from the centre meets the laps in their order.
+        Point[] trace = fit.Curve.Trace();
+        foreach (Point ray in Of(50, t => Circle(0.01 + (0.98 * t))))
+        {
+            bool Meets(int i) => ray.Cross(trace[i - 1]).Z < 0 && ray.Cross(trace[i]).Z >= 0;
+            double[] radii = [.. Enumerable.Range(1, trace.Length - 1).Where(Meets).Select(i => trace[i].Length)];
+            Assert.Equal(4, radii.Length);
+            Assert.Equal(radii.Order(), radii);
+        }
+
+        CurveFit tooSmall = CurveFitter.Fit(points, new() { ControlPoints = 14 }, Fast);
+        Assert.Contains(tooSmall.Warnings, warning => warning.Contains("crosses itself"));
+    }
+
+    [Fact]
+    public void A_tangent_against_the_order_of_the_points_gets_a_warning()
+    {
+        CurveFit FitWith(Point tangent) =>
+            CurveFitter.Fit(Of(40, Wave), new() { ControlPoints = 9, EndTangent = tangent }, Fast);
+        Assert.Contains(FitWith(new(-1, -1)).Warnings, warning => warning.Contains("against the order"));
+        Assert.Empty(FitWith(new(1, 1.5)).Warnings);
+    }
 }

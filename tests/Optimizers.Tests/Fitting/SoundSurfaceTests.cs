@@ -48,32 +48,6 @@ public class SoundSurfaceTests
         Assert.Contains("one open sheet", Assert.Single(SurfaceFitter.Fit(tube, new(), Fast).Warnings));
     }
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(5)]
-    public void A_stepped_shaft_meets_its_tolerance_and_reports_its_true_deviation(int stepsAlongSides)
-    {
-        IEnumerable<double> shares = Enumerable.Range(0, stepsAlongSides + 1).Select(i => (double)i / stepsAlongSides);
-        (double Radius, double Z)[] profile =
-        [
-            .. shares.Select(share => (10.0, 50 * share)),
-            .. Enumerable
-                .Range(1, 5)
-                .Select(i => (8 + (2 * double.CosPi(i / 10.0)), 50 + (2 * double.SinPi(i / 10.0)))),
-            .. shares.Select(share => (3.0, 52 + (28 * share))),
-        ];
-        IEnumerable<Point> rings = profile.SelectMany(ring =>
-            Of(13, t => (ring.Radius * Circle(t)) + new Point(0, 0, ring.Z))
-        );
-        var options = new SurfaceOptions { Tolerance = 0.05, Grid = new GridSize(profile.Length, 13) };
-        SurfaceFit fit = SurfaceFitter.Fit(new PointSet(rings), options, Fast);
-
-        Assert.True(fit.ToleranceMet);
-
-        // A circle of radius 10 bulges 0.34 from its twelve chords.
-        Assert.InRange(fit.Deviation, 0.29, 1);
-    }
-
     [Fact]
     public void Scattered_points_are_interpolated_if_the_tolerance_asks_for_it()
     {

@@ -8,6 +8,9 @@ public sealed record CurveFit : ShapeFit
     /// <summary>Points nearer than this in parameter leave no room for the knots that would part them.</summary>
     private const double Crowded = 8 * KnotSpacing.SmallestGap;
 
+    /// <summary>An end's direction is read over one in so many of the points, so that noise does not turn it.</summary>
+    private const int StepsToReadDirection = 50;
+
     private readonly CurveTask task;
 
     internal CurveFit(CurveProblem problem, SearchResult result)
@@ -158,10 +161,21 @@ public sealed record CurveFit : ShapeFit
             yield return Invariant($"the points are so far apart that the curve swings {Deviation:G3} from the ")
                 + "segments between them; if those are meant to be straight, use the option polyline";
         }
+        if (HasBackwardTangent())
+            yield return "a tangent points against the order of the points; give both in the direction of travel";
         if (draft.Caveat is not null)
             yield return draft.Caveat;
         foreach (string fault in draft.IsKnownSound ? [] : CurveInspection.Faults(task, draft, PlaceAt))
             yield return fault;
+    }
+
+    private bool HasBackwardTangent()
+    {
+        CurveEnds ends = task.Data.Ends;
+        Double4[] points = task.Data.Points;
+        int reach = 1 + (points.Length / StepsToReadDirection);
+        return ends.StartTangent?.Dot(points[reach] - points[0]) < 0
+            || ends.EndTangent?.Dot(points[^1] - points[^(reach + 1)]) < 0;
     }
 
     private string PlaceAt(double u)

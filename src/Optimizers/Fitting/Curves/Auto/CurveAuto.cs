@@ -80,7 +80,6 @@ internal sealed class CurveAuto
     public static void Run(CurveSearch search, Effort effort)
     {
         CurveTask task = search.Task;
-        CurveDraft? inherited = search.Best;
         if (task.Objective.Goal == FitGoal.Tolerance && task.Data.Noise?.Swamps(task.Objective) == true)
         {
             // Only a scribble could meet such a tolerance, so the curve that the noise supports is given.
@@ -92,8 +91,13 @@ internal sealed class CurveAuto
             return;
         var pass = new CurveAuto(search, task, outline, Goal.Of(task, outline), effort);
 
+        // An earlier stage's curve would lack the corners.
+        CurveDraft? inherited = search.TakeStart(_ => !outline.HasCorners);
+        search.WarnIfStartWasNotTaken("auto");
+
         // A budget may run out before the search meets the tolerance, so a plain fit that does is submitted first.
-        if (pass.goal is ToleranceGoal && search.Remaining < AmpleBudget)
+        bool isLimited = search.InnerLimits(AmpleBudget) is { Evaluations: < AmpleBudget } or { Seconds: not null };
+        if (pass.goal is ToleranceGoal && isLimited)
         {
             var plain = new CurveAuto(search, task, outline, ToleranceGoal.StartingWithin(task), Effort.Fast);
             plain.Start(plain.goal, inherited: null);

@@ -18,10 +18,10 @@ internal sealed class InitialFit(Outline outline, WorkingSet workingSet, Goal go
 
     private CurveTask Task => workers.Rules.Task;
 
-    /// <summary>A curve from an earlier stage of a chain is taken over, unless it would lack the corners.</summary>
+    /// <summary>A curve from an earlier stage of a chain is taken over.</summary>
     public Segment Make(CurveDraft? inherited)
     {
-        if (inherited is not null && !outline.HasCorners)
+        if (inherited is not null)
             return new Segment(inherited.Spline, outline.Samples, [0, .. inherited.Parameters.AsSpan(1)]);
 
         Segment curve = WithFreshSamples(outline.SimplestSpline);

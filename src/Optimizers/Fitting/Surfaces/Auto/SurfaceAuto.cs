@@ -10,7 +10,7 @@ namespace Metaheur.Optimizers;
 /// </para>
 /// <para>
 /// Every surface is offered to the <see cref="SurfaceGate"/> as it is found, and the search keeps the best that passes.
-/// One that fails, and would have been the best, is repaired by stricter descents. <see cref="SurfaceSchedule"/> says
+/// <see cref="SurfaceSchedule"/> says
 /// how much work each stage may do. The constants here are empirical.
 /// </para>
 /// </summary>
@@ -26,19 +26,11 @@ internal sealed class SurfaceAuto
     /// </summary>
     private const double ReachOfHighPowers = 4;
 
-    /// <summary>
-    /// A power p is tried only while the error exceeds the tolerance by at most this share of it, over p.
-    /// </summary>
-    private const double ReachOfOnePower = 12;
-
     /// <summary>The higher powers aim for this share of the tolerance.</summary>
     private const double ToleranceShare = 0.998;
 
     /// <summary>The net stops growing after so many fits that meet the tolerance but are not sound.</summary>
     private const int MostUnsoundFits = 3;
-
-    /// <summary>The strictness of the last descent that tries to repair a surface.</summary>
-    private const int MostStrictness = 3;
 
     /// <summary>Scattered points crowd in places, so a net through all of them may need so many cells each.</summary>
     private const int MostCellsPerPoint = 32;
@@ -53,6 +45,7 @@ internal sealed class SurfaceAuto
     private readonly LinearSurfaceFitter linear;
     private readonly SurfaceDescent descent;
     private readonly SurfaceGate gate;
+    private readonly GatedDescent gated;
 
     public SurfaceAuto(SurfaceSearch search, Effort effort)
     {
@@ -63,9 +56,8 @@ internal sealed class SurfaceAuto
         linear = new LinearSurfaceFitter(search, samples);
         gate = new SurfaceGate(search);
         descent = new SurfaceDescent(search, gate.Soundness.Box);
+        gated = new GatedDescent(search, samples, descent, gate);
     }
-
-    private static ReadOnlySpan<double> HighPowers => [4, 8, 16, 32, 64];
 
     private bool MeasuresLargest => task.Objective.Measure == ErrorMeasure.Max;
 
@@ -74,7 +66,8 @@ internal sealed class SurfaceAuto
     public void Run()
     {
         // An earlier stage knows nothing of seams and poles, and its points may have slid off a grid's border.
-        SurfaceDraft? inherited = task.Layout.HasSeamOrPole ? null : search.Best;
+        SurfaceDraft? inherited = search.TakeStart(_ => !task.Layout.HasSeamOrPole);
+        search.WarnIfStartWasNotTaken("auto");
         if (inherited is not null)
             linear.Parameters = OnTheirBorder(inherited.Parameters);
 
@@ -110,14 +103,14 @@ internal sealed class SurfaceAuto
         SampledSurface best = descent.Minimize(start, schedule.MainDescent).Point;
         if (task.MeasuresClosest && start.Cells <= MostCellsForFreshStarts && !task.Layout.HasSeamOrPole)
             best = BestOfFreshStarts(start, best);
-        draft = Offer(best, draft.Parameters).Draft;
+        draft = gated.Offer(best, draft.Parameters).Draft;
         if (!search.CanSolve)
             return;
 
         SampledSurface all = samples.All(draft.Spline, draft.Parameters);
-        GatedSurface result = DescendAndOffer(all, schedule.FinalDescent(task.Data.Count), draft.Parameters);
+        GatedSurface result = gated.Descend(all, schedule.FinalDescent(task.Data.Count), draft.Parameters);
         if (MeasuresLargest)
-            LowerLargestDistance(result, schedule.MainDescent, tolerance: 0);
+            gated.LowerLargestDistance(result, schedule.MainDescent, tolerance: 0);
     }
 
     /// <summary>
@@ -199,7 +192,7 @@ internal sealed class SurfaceAuto
         Uv[] parameters = task.Layout.Parameters;
         gate.Offer(start.Spline, parameters);
         if (search.CanSolve)
-            DescendAndOffer(start, schedule.MainDescent with { Strictness = MostStrictness }, parameters);
+            gated.Descend(start, schedule.MainDescent with { Strictness = GatedDescent.MostStrictness }, parameters);
         if (!gate.HasResult)
         {
             throw new InputException(
@@ -272,69 +265,15 @@ internal sealed class SurfaceAuto
         double tolerance = task.Objective.Tolerance;
         GatedSurface result = DescendFrom(fit.Spline, schedule.SizeTrial);
         if (MeasuresLargest && result.Draft.Error < ReachOfHighPowers * tolerance)
-            result = LowerLargestDistance(result, schedule.SizeTrial, ToleranceShare * tolerance);
+            result = gated.LowerLargestDistance(result, schedule.SizeTrial, ToleranceShare * tolerance);
         return result.Meets(tolerance);
     }
 
-    /// <summary>
-    /// Raises the power step by step, which trades the mean distance for the largest. The farthest of all the points
-    /// join the samples each time. A tolerance of 0 asks for the least distance that it can find.
-    /// </summary>
-    private GatedSurface LowerLargestDistance(GatedSurface result, SurfaceDescentPlan leastSquares, double tolerance)
-    {
-        foreach (double power in HighPowers)
-        {
-            SurfaceDraft draft = result.Draft;
-            bool isOutOfReach = tolerance > 0 && draft.Error > tolerance * (1 + (ReachOfOnePower / power));
-            if (result.Meets(tolerance) || isOutOfReach || !search.CanSolve)
-                break;
-            SampledSurface start = samples.Some(draft.Spline, draft.Parameters, draft.Distances);
-            SurfaceDescentPlan plan = SurfaceSchedule.AtHighPower(leastSquares, power, tolerance);
-            result = DescendAndOffer(start, plan, draft.Parameters);
-        }
-        return result;
-    }
-
     private GatedSurface DescendFrom(TensorSpline linearFit, SurfaceDescentPlan plan) =>
-        DescendAndOffer(samples.Some(linearFit, linear.Parameters), plan, linear.Parameters);
-
-    /// <summary>Descends, and again more strictly while the result is unsound but would be the best.</summary>
-    private GatedSurface DescendAndOffer(SampledSurface start, SurfaceDescentPlan plan, Uv[] earlierParameters)
-    {
-        SampledSurface reached = descent.Minimize(start, plan).Point;
-        GatedSurface result = Offer(reached, earlierParameters);
-        if (!IsWorthRepairing(result) || plan.Strictness == MostStrictness || !search.CanSolve)
-            return result;
-        return DescendAndOffer(reached, SurfaceSchedule.Repair(plan), earlierParameters);
-    }
-
-    /// <summary>
-    /// A repair raises the error, so it is wasted on a surface that misses its tolerance or is not the best.
-    /// </summary>
-    private bool IsWorthRepairing(GatedSurface result)
-    {
-        bool missesTolerance =
-            task.Objective.Goal == FitGoal.Tolerance && result.Draft.Error > task.Objective.Tolerance;
-        return !result.IsSound && !missesTolerance && result.Draft.Value < gate.BestValue;
-    }
+        gated.Descend(samples.Some(linearFit, linear.Parameters), plan, linear.Parameters);
 
     /// <summary>Offers a surface that no descent has moved.</summary>
     private GatedSurface OfferAsItIs(SampledSurface fit) => gate.Offer(fit.Spline, linear.Parameters);
-
-    /// <summary>
-    /// Has a descent's result measured on all the points. Unless all were its samples, their projections start from
-    /// the parameters that they had before the descent.
-    /// </summary>
-    private GatedSurface Offer(SampledSurface result, Uv[] earlierParameters)
-    {
-        bool hasAllPoints = result.Points.Length == task.Data.Count;
-        GatedSurface offered = gate.Offer(result.Spline, hasAllPoints ? result.Parameters : earlierParameters);
-
-        // A repair may fail or be out of budget, so the descent's progress until it went wrong is secured first.
-        if (IsWorthRepairing(offered))
-            gate.OfferEarlier(result, offered.Draft.Parameters);
-        return offered;
-    }
 
     /// <summary>One of the growing fits, with its <see cref="Draft.Value"/> whether or not it is sound.</summary>
     private sealed record LinearFit(TensorSpline Spline, double Value);

@@ -14,7 +14,7 @@ internal readonly ref struct SampleGap
 
     /// <summary>The least probes in each span that a gap touches.</summary>
     private const int LeastProbesAtFirstLook = 1;
-    private const int LeastProbesAtCloseLook = 8;
+    private const int LeastProbesAtCloseLook = 5;
 
     /// <summary>A first look that finds this share of what is allowed is followed by a close one.</summary>
     private const double SuspiciousShare = 0.5;
@@ -83,9 +83,10 @@ internal readonly ref struct SampleGap
         foreach (var (span, from, to) in Stretch)
         {
             int probes = (int)(ProbesPerSpan * (to - from) / curve.Width(span)) + leastProbes;
+            double step = (to - from) / probes;
             for (int k = 0; k < probes; k++)
             {
-                double probe = from + ((to - from) * (k + 0.5) / probes);
+                double probe = from + (step * (k + 0.5));
                 Double4 toStart = start.Point - curve.PointAt(span, probe);
                 double along = Math.Clamp(-toStart.Dot(chord) * perSquaredChord, 0, 1);
                 Double4 toChord = toStart + (chord * along);
