@@ -25,8 +25,18 @@ public class ManyVariablesTests
     [InlineData("cmaes")]
     [InlineData("nelder-mead")]
     [InlineData("de+lm")]
-    public void Methods_with_a_dense_matrix_refuse_them_and_say_what_to_use(string recipe) =>
-        Expect.Refusal(() => Registered.Optimizer(recipe).Solve(Bowl(5)), "10000 x 10000", "use auto, lshade or sa");
+    public void Methods_with_a_dense_matrix_refuse_what_no_machine_holds_and_say_what_to_use(string recipe)
+    {
+        Problem vast = Problem.FromResiduals(Bounds.Cube(1_000_000, -5, 5), 1, (x, r) => r[0] = x[0]);
+        Expect.Refusal(() => Registered.Optimizer(recipe).Solve(vast), "1000000 x 1000000", "use auto, lshade or sa");
+    }
+
+    [Fact]
+    public void Ten_thousand_variables_are_refused_only_where_memory_is_short()
+    {
+        Assert.Contains("need 2.4 GB, and there is 1.0 GB", DenseMatrices.WhyTooLarge(Variables, 1_000_000_000));
+        Assert.Null(DenseMatrices.WhyTooLarge(Variables, 8_000_000_000));
+    }
 
     [Fact]
     public void Auto_descends_without_a_matrix()

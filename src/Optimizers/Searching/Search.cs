@@ -7,17 +7,8 @@ namespace Metaheur.Optimizers;
 /// random stream, so that no optimiser has to. Once it stops running, evaluations are refused and cost
 /// <see cref="Cost.Worst"/>, so a generation may simply be finished.
 /// </summary>
-public sealed class Search
+public sealed partial class Search
 {
-    /// <summary>Far more than finishing any generation needs, so only an endless loop is refused this often.</summary>
-    private const long MostRefusals = 10_000_000;
-
-    /// <summary>Where the bounds are vast, this share of fresh points lies near the start. Empirical.</summary>
-    private const double NearStartShare = 0.5;
-
-    /// <summary>The least scale of an integer variable, so that a tenth of it still changes the value.</summary>
-    private const double LeastIntegerScale = 10;
-
     private readonly SearchOptions options;
     private readonly CancellationToken cancellation;
     private readonly Incumbent best;
@@ -144,96 +135,6 @@ public sealed class Search
     /// <summary>However small its share of the time, a stage gets one evaluation while the search has time.</summary>
     private double Deadline => Evaluations == stage.Begin ? options.Seconds!.Value : stage.EndSeconds;
 
-    private LeastSquaresProblem LeastSquares =>
-        Problem as LeastSquaresProblem ?? throw new InvalidOperationException("This problem has no residuals.");
-
-    /// <summary>
-    /// Where to begin: an earlier stage's best point, the problem's own start, or else a random point.
-    /// </summary>
-    public double[] StartPoint() => stage.Start is { } start ? [.. start] : FreshPoint();
-
-    /// <summary>
-    /// Uniform within the bounds. Where they are infinite, it is normal around zero, or around the one bound unless
-    /// that is far beyond zero.
-    /// </summary>
-    public double[] RandomPoint()
-    {
-        var x = new double[Dimension];
-        Randomize(x);
-        return x;
-    }
-
-    /// <summary>Overwrites x with a <see cref="RandomPoint"/>.</summary>
-    public void Randomize(Span<double> x)
-    {
-        for (int i = 0; i < Dimension; i++)
-            x[i] = RandomPoints.Anywhere(Bounds, i, Random);
-    }
-
-    /// <summary>
-    /// A first generation: the start point, and random points for the rest. If the bounds are vast beside the problem's
-    /// start, half of those lie near it.
-    /// </summary>
-    public double[][] StartPopulation(int size) =>
-        [StartPoint(), .. Enumerable.Range(1, size - 1).Select(_ => FreshPoint())];
-
-    /// <summary>
-    /// A length against which to measure steps from a value: the variable's range. If that is infinite, or over 10,000
-    /// times the value's size, it is that size, which counts as at least 1.
-    /// </summary>
-    public double Scale(int variable, double value)
-    {
-        double inside = Bounds.Clamp(variable, value);
-        if (!Bounds.IsVast(variable, inside))
-            return Bounds.Width(variable);
-        return Math.Max(Math.Abs(inside), integers.Contains(variable) ? LeastIntegerScale : 1);
-    }
-
-    /// <summary>Moves x within the bounds, in place, and evaluates it.</summary>
-    public Cost Evaluate(Span<double> x)
-    {
-        if (givenStart is not null && SettleStart(x) is { } known)
-        {
-            Confine(x);
-            return known;
-        }
-        return EvaluatePoint(x);
-    }
-
-    /// <summary>
-    /// Evaluates a generation, in parallel if the problem is costly, with the same result as one point after another.
-    /// </summary>
-    public void Evaluate(ReadOnlySpan<double[]> points, Span<Cost> costs)
-    {
-        int done = Problem.IsCostly && !points.IsEmpty ? EvaluateCostly(points, costs) : 0;
-        for (int i = done; i < points.Length; i++)
-            costs[i] = Evaluate(points[i]);
-    }
-
-    /// <summary>Evaluates a least-squares problem and writes its residuals.</summary>
-    public Cost Evaluate(Span<double> x, Span<double> residuals)
-    {
-        // A cost that is known already is of no use without its residuals.
-        SettleStart(x);
-        if (!Admit(x))
-            return Cost.Worst;
-        ReadOnlySpan<double> rounded = evaluator.Rounded(x);
-        return Record(rounded, evaluator.Assess(LeastSquares, rounded, residuals));
-    }
-
-    /// <summary>
-    /// Writes the Jacobian at x, whose residuals are given, column by column. Analytic or by differences,
-    /// it costs an evaluation for each variable. False if the search stopped first.
-    /// </summary>
-    public bool TryJacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> residuals, Span<double> columns)
-    {
-        if (!LeastSquares.HasJacobian)
-            return Differences.TryJacobian(this, x, residuals, columns);
-        if (!TryPay(Price.Linearization(Dimension)))
-            return false;
-        return evaluator.TryJacobian(LeastSquares, x, columns) || Differences.TryJacobian(this, x, residuals, columns);
-    }
-
     /// <summary>Lets another optimiser work within this search.</summary>
     /// <param name="optimizer">It sees only its share as its budget.</param>
     /// <param name="share">Its share of the evaluations that remain, and of the time.</param>
@@ -280,24 +181,6 @@ public sealed class Search
         }
     }
 
-    /// <summary>
-    /// A <see cref="RandomPoint"/> from which to begin again, or one near the start if the bounds are vast.
-    /// </summary>
-    internal double[] FreshPoint() =>
-        anchor is not null && Random.Chance(NearStartShare) ? RandomPoints.Near(this, anchor) : RandomPoint();
-
-    /// <summary>Evaluates x, and redraws it for as long as it is unusable.</summary>
-    internal Cost EvaluateSomewhereUsable(double[] x)
-    {
-        Cost cost = Evaluate(x);
-        while (!cost.IsUsable && Running)
-        {
-            FreshPoint().CopyTo(x, 0);
-            cost = Evaluate(x);
-        }
-        return cost;
-    }
-
     /// <summary>Like <see cref="Run"/>, with only some variables free and the rest held at the start.</summary>
     internal void RunOnSome(Optimizer optimizer, double share, double[] start, Func<int, bool> isFree)
     {
@@ -331,21 +214,6 @@ public sealed class Search
     {
         if (!warnings.Contains(sentence))
             warnings.Add(sentence);
-    }
-
-    /// <summary>
-    /// Enters a solution that the problem has measured, for the price of a trial. The work is done by now, so a
-    /// cancellation or a time limit that came meanwhile does not lose it.
-    /// </summary>
-    internal void Submit(ISolution solution)
-    {
-        if (Remaining == 0 || rules.Reason == SearchStopReason.Target)
-        {
-            Refuse();
-            return;
-        }
-        Charge(Price.Trial);
-        Record(solution.X, new Outcome(solution.Value, 0), solution);
     }
 
     /// <exception cref="SearchFailedException">There is no usable point, or the objective is −∞.</exception>
@@ -387,149 +255,4 @@ public sealed class Search
     /// <summary>The one place where the budget is spent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Charge(Price price) => Evaluations += price.Evaluations;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Cost EvaluatePoint(Span<double> x)
-    {
-        if (!Admit(x))
-            return Cost.Worst;
-        ReadOnlySpan<double> rounded = evaluator.Rounded(x);
-        return Record(rounded, evaluator.Assess(rounded));
-    }
-
-    /// <summary>
-    /// Evaluates the problem's start, unless that has been done or the optimiser's next point is the start. Returns
-    /// that point's cost if it has been paid for.
-    /// </summary>
-    private Cost? SettleStart(ReadOnlySpan<double> next)
-    {
-        if (givenStart is not { } start || !Running)
-            return null;
-        if (start.Is(next))
-        {
-            givenStart = null;
-            return start.Cost;
-        }
-        start.Cost ??= EvaluatePoint([.. start.Point]);
-        return null;
-    }
-
-    /// <summary>Returns how many of the points it dealt with, which is all of them unless the search stopped.</summary>
-    private int EvaluateCostly(ReadOnlySpan<double[]> points, Span<Cost> costs)
-    {
-        if (givenStart is { Cost: null })
-            SettleStart(points[0]);
-        if (!Running)
-            return 0;
-
-        int paid = givenStart?.IndexIn(points) ?? -1;
-        if (paid < 0)
-            return EvaluateTogether(points[..(int)Math.Min(points.Length, Remaining)], costs);
-        Evaluate(points[..paid], costs);
-        costs[paid] = Evaluate(points[paid]);
-        Evaluate(points[(paid + 1)..], costs[(paid + 1)..]);
-        return points.Length;
-    }
-
-    /// <summary>Returns how many of the points it recorded before the search stopped.</summary>
-    private int EvaluateTogether(ReadOnlySpan<double[]> points, Span<Cost> costs)
-    {
-        var rounded = new double[points.Length][];
-        for (int i = 0; i < rounded.Length; i++)
-        {
-            Confine(points[i]);
-            rounded[i] = evaluator.Rounded(points[i]).ToArray();
-        }
-
-        Lazy<Attempt>[] attempts = evaluator.TryAll(rounded, () => Running);
-        for (int i = 0; i < rounded.Length; i++)
-        {
-            // A value that is known by now is not lost to a time limit that came meanwhile.
-            bool isKnown = attempts[i].IsValueCreated && !rules.HaveStopped && !cancellation.IsCancellationRequested;
-            if (!isKnown && !Running)
-                return i;
-            Charge(Price.Trial);
-            costs[i] = Record(rounded[i], evaluator.Accept(attempts[i].Value));
-        }
-        return rounded.Length;
-    }
-
-    /// <summary>Moves x within the bounds and charges for it, unless the search has stopped.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Admit(Span<double> x)
-    {
-        if (!Running)
-        {
-            Refuse();
-            return false;
-        }
-        Confine(x);
-        Charge(Price.Trial);
-        return true;
-    }
-
-    private void Refuse()
-    {
-        Refusals++;
-        if (Refusals >= MostRefusals)
-        {
-            throw new InvalidOperationException(
-                "The optimiser keeps evaluating after the search has stopped; loop on Search.Running."
-            );
-        }
-    }
-
-    private void Confine(Span<double> x)
-    {
-        if (x.Length != Dimension)
-            throw WrongLength(x.Length);
-        bool heldNaN = false;
-        for (int i = Bounds.FirstOutside(x); i < x.Length; i++)
-        {
-            if (double.IsNaN(x[i]))
-            {
-                heldNaN = true;
-                x[i] = double.IsFinite(Bounds.Lower[i]) ? Bounds.Lower[i] : 0;
-            }
-            x[i] = Bounds.Clamp(i, x[i]);
-        }
-        if (heldNaN)
-            RepairedPoints++;
-    }
-
-    private ArgumentException WrongLength(int length) =>
-        new($"The point has {length} values, but the problem has {Dimension} variables.");
-
-    private Cost Record(ReadOnlySpan<double> x, Outcome outcome, ISolution? solution = null)
-    {
-        if (solution is null)
-            options.Journal?.Witness(Evaluations, x, outcome);
-        bool isUsable = double.IsFinite(outcome.Value) && outcome.Violation < double.PositiveInfinity;
-        Cost cost = isUsable ? new Cost(outcome.Value, outcome.Violation) : Cost.Worst;
-        if (isUsable)
-            ValueTotal += cost.Value;
-        if (cost < best.Cost)
-        {
-            best.Replace(x, cost, solution, Evaluations);
-            rules.AfterImprovement();
-        }
-        else if (outcome is { Value: double.NegativeInfinity, Violation: 0 })
-        {
-            RejectMinusInfinity(x);
-        }
-        if (stage.HasTimeLimit && Evaluations >= pace.NextMark)
-            pace.Mark(Evaluations, best.Seconds);
-        rules.AfterEvaluation(Evaluations);
-        return cost;
-    }
-
-    /// <summary>Nothing could beat −∞, yet it is nearly always a slip, such as the logarithm of zero.</summary>
-    private void RejectMinusInfinity(ReadOnlySpan<double> x)
-    {
-        SearchFailedException failure = SearchFailures.MinusInfinity(x, Evaluations);
-        if (options.SkipErrors)
-            evaluator.Skip(failure);
-        else
-            rules.Fail(failure);
-    }
 }

@@ -88,7 +88,7 @@ public class SoundSurfaceTests
     {
         PointSet folded = Grid(8, 25, (u, v) => new Point(u, Math.Sin(5 * v), 0));
         var options = new SurfaceOptions { Grid = new GridSize(8, 25), Tolerance = 0.01 };
-        Assert.False(SurfaceFitter.Fit(folded, options, Fast).ToleranceMet);
+        Expect.Refusal(() => SurfaceFitter.Fit(folded, options, Fast), "folds", "rows do not cross");
     }
 
     [Fact]

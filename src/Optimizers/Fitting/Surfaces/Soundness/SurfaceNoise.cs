@@ -9,6 +9,10 @@ internal static class SurfaceNoise
 {
     private const int Centres = 48;
     private const int Neighbours = 36;
+
+    /// <summary>With fewer, the neighbours cover so much of the shape that no quartic follows it.</summary>
+    private const int FewestPoints = 3 * Neighbours;
+
     private const int LowDegree = 2;
     private const int HighDegree = 4;
 
@@ -21,7 +25,7 @@ internal static class SurfaceNoise
     /// <summary>The standard deviation across the surface, in the unit frame; 0 if none can be told.</summary>
     public static double Of(SurfaceTask task)
     {
-        if (task.Data.Count < Neighbours)
+        if (task.Data.Count < FewestPoints)
             return 0;
 
         List<double> low = [];
