@@ -38,8 +38,8 @@ internal sealed class EffortSchedule
         allowance = effort switch
         {
             Effort.Fast => new Allowance(LeastWork: 0, WholeCurveSolves: 0, Patience: 0),
-            Effort.Normal => new Allowance(LeastWork: 20_000_000, WholeCurveSolves: 400, Patience: 100),
-            _ => new Allowance(LeastWork: 200_000_000, WholeCurveSolves: 4000, Patience: 600),
+            Effort.Normal => new Allowance(LeastWork: 16_000_000, WholeCurveSolves: 320, Patience: 100),
+            _ => new Allowance(LeastWork: 160_000_000, WholeCurveSolves: 3200, Patience: 600),
         };
         workBudget = Math.Max(allowance.LeastWork, allowance.WholeCurveSolves * SegmentDescent.WorkOf(initialCurve));
         sizeIsFromNoise = goal == FitGoal.Noise;
