@@ -15,6 +15,12 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
     /// </summary>
     private const double StaleDetailRatio = 1.5;
 
+    /// <summary>
+    /// A descent cannot mend a fault that its probes step over. After so many unsound curves in a row, descents look
+    /// as closely as this check, until one passes. Empirical.
+    /// </summary>
+    private const int RefusalsBeforeCloseLook = 4;
+
     private readonly CurveTask task = workers.Rules.Task;
 
     /// <summary>
@@ -24,6 +30,7 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
     private Segment? loopedCurve;
 
     private bool hasSubmitted;
+    private int unsoundInARow;
 
     /// <summary>The latest curve that would have done, but crosses itself where the points do not.</summary>
     public Segment? CrossedCurve { get; private set; }
@@ -31,7 +38,7 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
     /// <summary>The control points of the smallest curve that has passed and met the tolerance.</summary>
     public int? FewestWithinTolerance { get; private set; }
 
-    public bool LastWasSound { get; private set; }
+    public bool LastWasSound => unsoundInARow == 0;
 
     public bool MetTolerance => FewestWithinTolerance is not null;
 
@@ -49,7 +56,7 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
         Segment measured = MeasureByOwnError(curve, goal);
         double maxError = measured.Score.MaxDistance * workers.Rules.DistanceScale;
         double rmsError = workers.Rules.DistanceScale * Math.Sqrt(workingSet.MeanSquare);
-        LastWasSound = measured.Score.IsSound;
+        unsoundInARow = measured.Score.IsSound ? 0 : unsoundInARow + 1;
 
         bool isWanted = goal is not ToleranceGoal || measured.Score.MeetsTolerance;
         bool isLocallySound = measured.Score is { IsSound: true, Loops: 0 };
@@ -68,6 +75,7 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
         {
             DistanceScale = goal.DistanceScale(rmsError, maxError),
             ErrorAllowance = goal.ErrorAllowance(maxError),
+            IsFullCheck = unsoundInARow >= RefusalsBeforeCloseLook,
         };
         return resampled;
     }

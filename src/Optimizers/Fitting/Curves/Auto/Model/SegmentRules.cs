@@ -18,7 +18,7 @@ internal sealed record SegmentRules(CurveTask Task, CurveEnds Ends, double Dista
     /// <summary>Descents stop early, which costs some control points and saves most of the time.</summary>
     public bool ShortensDescents { get; init; }
 
-    /// <summary>Soundness is proved where it can be, and not only probed as a descent has time for.</summary>
+    /// <summary>Soundness is proved where it can be, and not only probed as a descent usually has time for.</summary>
     public bool IsFullCheck { get; init; }
 
     /// <summary>Null where bends are free: for a function or a polygon, and in a linear fit.</summary>
