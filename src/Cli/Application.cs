@@ -1,3 +1,4 @@
+using System.CommandLine.Invocation;
 using System.Data.Common;
 using System.Reflection;
 
@@ -25,6 +26,8 @@ internal static class Application
         var root = new RootCommand("Compares optimisers, and fits NURBS curves and surfaces to points.");
         foreach (Verb verb in Verbs())
             root.Subcommands.Add(verb.ToCommand(terminal));
+
+        root.Options.OfType<VersionOption>().Single().Action = new PrintBuild();
 
         // An argument that starts with @ is a name like any other, and not a file of further arguments.
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -116,5 +119,17 @@ internal static class Application
 
         string help = command is RootCommand ? "metaheur --help" : $"metaheur {command.Name} --help";
         return new InputException($"{parsed.Errors[0].Message} See `{help}`.");
+    }
+
+    /// <summary>The name that runs and reports give this build.</summary>
+    private sealed class PrintBuild : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            parseResult.InvocationConfiguration.Output.WriteLine(Maker.ThisBuild);
+            return (int)ExitCode.Done;
+        }
     }
 }

@@ -218,6 +218,7 @@ public sealed record Experiment
             entries = asStored;
         ExperimentPlan plan = PlanOf(entries);
         StaleRuns.RequireStoredBestsToHold(entries, plan, store, options.RedoOld);
+        ChangedCommands.Refuse(entries, plan, store);
 
         int leftOut = store.RunsLeftOutBy(PlanOf(asStored));
         if (leftOut > 0)

@@ -163,6 +163,47 @@ public class ExtensionTests : CommandTest
         Assert.NotEqual(Outcomes("whole"), Outcomes("out"));
     }
 
+    [Theory]
+    [InlineData("0", 2)]
+    [InlineData("os.urandom(4)[0] + time.time() % 1", 0)]
+    public void No_runs_are_added_after_what_a_command_reads_has_changed_unless_it_is_noisy(string noise, int code)
+    {
+        WriteCommandExperiment(
+            $"for line in sys.stdin:\n  print(float(line) ** 2 + float(open('offset').read()) + {noise}, flush=True)"
+        );
+        void AskForRuns(int runs) =>
+            Folder.Write(
+                "more.toml",
+                File.ReadAllText(Folder["e.toml"]).Replace("runs = 1", $"runs = {runs}", StringComparison.Ordinal)
+            );
+
+        Folder.Write("offset", "0");
+        Succeed("run @e.toml --out @out");
+        AskForRuns(2);
+        Succeed("run @more.toml --out @out");
+        Folder.Write("offset", "100");
+        AskForRuns(3);
+        var (actual, _, error) = Call("run @more.toml --out @out");
+        Assert.Equal(code, actual);
+        Assert.Equal(code == 2, error.Contains("has changed since", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("optimum = 3", "", "below the stated optimum of 3")]
+    [InlineData("optimum = -1", "target = -0.9", "a negative one is out of reach")]
+    public void An_optimum_or_a_target_that_cannot_be_right_gets_a_warning(
+        string optimum,
+        string target,
+        string warning
+    )
+    {
+        WriteCommandExperiment("for line in sys.stdin:\n  print(float(line) ** 2, flush=True)");
+        string text = File.ReadAllText(Folder["e.toml"])
+            .Replace("upper = 1", $"upper = 1\n{optimum}", StringComparison.Ordinal);
+        Folder.Write("e.toml", $"{target}\n{text}");
+        Assert.Contains(warning, Call("run @e.toml --out @out").Error);
+    }
+
     [Fact]
     public void A_command_that_crashes_is_started_again_if_errors_are_skipped()
     {

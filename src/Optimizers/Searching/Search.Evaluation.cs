@@ -124,7 +124,7 @@ public sealed partial class Search
             rounded[i] = evaluator.Rounded(points[i]).ToArray();
         }
 
-        Lazy<Attempt>[] attempts = evaluator.TryAll(rounded, () => Running);
+        Lazy<Attempt>[] attempts = evaluator.TryAll(rounded, isWanted: () => !IsInterrupted);
         for (int i = 0; i < rounded.Length; i++)
         {
             // A value that is known by now is not lost to a time limit that came meanwhile.

@@ -83,8 +83,10 @@ internal sealed class ExperimentRunner(Backlog backlog, ResultStore store, RunOp
     /// <summary>Starts the producer and the workers. The queue of results closes when all have ended.</summary>
     private Task StartThreads(long total, bool awaitsSignals, CancellationToken stop)
     {
-        // With fewer runs than threads, the spare ones work within the searches.
-        int searchThreads = (int)Math.Max(1, options.Threads / Math.Max(total, 1));
+        // With fewer runs than threads, the spare ones work within the searches. Under a time limit that would give
+        // runs that are added later more evaluations than their rivals had.
+        int threadsPerRun = (int)Math.Max(1, options.Threads / Math.Max(total, 1));
+        int searchThreads = store.Plan.Seconds is null ? threadsPerRun : 1;
         List<Task> threads = [OnOwnThread(() => Produce(searchThreads, stop))];
         for (int i = 0; i < Math.Min(options.Threads, total); i++)
             threads.Add(OnOwnThread(() => Work(awaitsSignals, stop)));

@@ -12,6 +12,9 @@ internal sealed record SingleRun(
     Maker Maker
 )
 {
+    /// <summary>Published optima are often rounded to about four digits, so a run may beat one by this share.</summary>
+    private const double OptimumRounding = 1e-3;
+
     /// <summary>Keeps the evaluations, if the problem is costly.</summary>
     public Ledger? Ledger { get; init; }
 
@@ -62,9 +65,17 @@ internal sealed record SingleRun(
     private static string? StackOf(Exception? error) =>
         error is null or SearchFailedException or InputException ? null : UserFrames.Of(error);
 
-    private static string? WarningOf(SearchResult result)
+    private string? WarningOf(SearchResult result)
     {
         List<string> parts = [.. result.Warnings];
+        if (Problem.KnownOptimum is { } optimum)
+        {
+            if (result.Violation == 0 && result.Value < optimum - (OptimumRounding * Math.Max(1, Math.Abs(optimum))))
+                parts.Add($"its best value is below the stated optimum of {NumberText.Of(optimum)}");
+            else if (Options.Target < 0)
+                parts.Add("where the optimum is known the target is an error, so a negative one is out of reach");
+        }
+
         if (result.RepairedPoints > 0)
             parts.Add($"the optimiser proposed NaN in {result.RepairedPoints} of {result.Evaluations} evaluations");
         if (result.FirstSkippedError is { } first)

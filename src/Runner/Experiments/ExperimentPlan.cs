@@ -102,6 +102,8 @@ internal sealed record ProblemEntry(
     public bool NeedsProgram { get; init; }
 
     public bool IsBbob => Type == "bbob" && !NeedsProgram;
+
+    public bool IsCommand => Type == "command" && !NeedsProgram;
 }
 
 /// <summary><paramref name="Problems"/> holds the labels that it is for, or is null for all.</summary>

@@ -29,6 +29,7 @@ internal static class ScoreText
     public static string Of(Ranking ranking, Mark mark) =>
         mark.Tier switch
         {
+            Tier.Reached when mark.Value == 1 => "1 evaluation to the target",
             Tier.Reached => $"{Evaluations(mark)} evaluations to the target",
             Tier.Scored when ranking.Group.Aim == FitGoal.Tolerance => $"{Of(ranking, mark.Value)} control points",
             Tier.Scored when ranking.IsRace => $"{Of(ranking, mark.Value)} (short of the target)",

@@ -23,6 +23,11 @@ internal sealed record ScoreScale(double Origin, double Floor)
     /// <summary>Points this near are the same minimum: rounding hides moves of about the root of its size.</summary>
     private const double SamePoint = 1e-6;
 
+    /// <summary>A judgement: sorted first scores seldom jump by this factor, with so many below the jump.</summary>
+    private const double Cliff = 10;
+
+    private const int FewestBelowCliff = 2;
+
     /// <summary>With <see cref="MostSize"/>, it bounds a size where the distance from the origin misleads.</summary>
     private double LeastSize { get; init; }
 
@@ -74,7 +79,8 @@ internal sealed record ScoreScale(double Origin, double Floor)
         ScoredRun best = runs.MinBy(run => run.Score);
         double[][] firstScores =
         [
-            .. runs.GroupBy(run => run.Record.Pairing, run => run.FirstScore).Select(own => own.ToArray()),
+            .. runs.GroupBy(run => run.Record.Pairing, run => run.FirstScore)
+                .Select(own => WithoutPenalties(own, best.Score)),
         ];
         double progress = firstScores.Max(Quantiles.Median) - best.Score;
         double rounding = Rounding * Math.Abs(best.Record.Score);
@@ -109,10 +115,29 @@ internal sealed record ScoreScale(double Origin, double Floor)
     {
         static bool AreNear(double a, double b) => Math.Abs(a - b) <= SamePoint * Math.Max(1, Math.Abs(a));
 
-        return runs.Where(run => Math.Abs(run.Score) <= Rounding * range)
-            .Where(run => run.Record.X.Zip(best.Record.X, AreNear).All(isNear => isNear))
-            .Select(run => Math.Abs(run.Score))
-            .DefaultIfEmpty(0)
-            .Max();
+        double[] sizes =
+        [
+            .. runs.Where(run => Math.Abs(run.Score) <= Rounding * range)
+                .Where(run => run.Record.X.Zip(best.Record.X, AreNear).All(isNear => isNear))
+                .Select(run => Math.Abs(run.Score)),
+        ];
+
+        // Scores that agree in their leading digits are a value of the problem, and not rounding.
+        return sizes.Length > 0 && sizes.Min() < sizes.Max() / 2 ? sizes.Max() : 0;
+    }
+
+    /// <summary>
+    /// First scores without those beyond a cliff. They are a penalty for unusable points, and say nothing of the scale.
+    /// </summary>
+    private static double[] WithoutPenalties(IEnumerable<double> firstScores, double best)
+    {
+        double[] ascending = [.. firstScores.Order()];
+        for (int count = FewestBelowCliff; count < ascending.Length; count++)
+        {
+            double below = ascending[count - 1] - best;
+            if (below > 0 && ascending[count] - best > Cliff * below)
+                return ascending[..count];
+        }
+        return ascending;
     }
 }

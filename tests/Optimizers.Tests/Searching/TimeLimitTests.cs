@@ -114,9 +114,30 @@ public class TimeLimitTests
         Assert.Equal((1, 3, SearchStopReason.Time), (result.Value, result.Evaluations, result.StopReason));
     }
 
+    [Fact]
+    public void A_parallel_first_generation_ends_with_the_time()
+    {
+        int calls = 0;
+        var options = new SearchOptions
+        {
+            Seconds = 5,
+            Threads = 2,
+            Clock = () => Volatile.Read(ref calls),
+        };
+        Problem costly = new CountedProblem(() => Interlocked.Increment(ref calls)) { IsCostly = true };
+        SearchResult result = new ParticleSwarm { Population = 100 }.Solve(costly, options);
+        Assert.InRange(calls, 5, 6);
+        Assert.Equal(SearchStopReason.Time, result.StopReason);
+    }
+
     private static double AfterSleeping(int milliseconds, double value)
     {
         Thread.Sleep(milliseconds);
         return value;
+    }
+
+    private sealed class CountedProblem(Func<int> count) : Problem(Bounds.Cube(1, 0, 1))
+    {
+        public override double Evaluate(ReadOnlySpan<double> x) => count();
     }
 }

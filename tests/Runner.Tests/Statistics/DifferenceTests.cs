@@ -49,6 +49,23 @@ public class DifferenceTests
             Assert.NotEqual(ScoreText.Of(ranking, offset), ScoreText.Of(ranking, offset + gap));
     }
 
+    [Theory]
+    [InlineData(1000, 1e30)]
+    [InlineData(1000, 1e6)]
+    [InlineData(-1000, 0)]
+    public void A_penalty_among_the_first_values_hides_no_difference(double offset, double penalty)
+    {
+        Synthetic problem = Usual with { First = offset + 40, Penalty = penalty };
+        Assert.Equal("a", problem.Rank(Near(offset, 1e-6), Near(offset + 0.2, 0.01)).Verdict.Winner);
+    }
+
+    [Fact]
+    public void A_penalty_at_every_start_does_not_make_the_best_value_rounding()
+    {
+        Synthetic problem = Usual with { First = 1e30, Scatter = 0 };
+        Assert.Equal("a", problem.Rank(Near(1000, 1e-6), Near(1500, 1)).Verdict.Winner);
+    }
+
     [Fact]
     public void A_known_optimum_and_a_target_set_the_scale()
     {

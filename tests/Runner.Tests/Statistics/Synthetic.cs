@@ -9,6 +9,9 @@ internal sealed record Synthetic
     /// <summary>How far apart they begin. At zero, all have one start.</summary>
     public double Scatter { get; init; } = 1;
 
+    /// <summary>If given, two runs in three begin at this value.</summary>
+    public double? Penalty { get; init; }
+
     public double? Optimum { get; init; }
 
     public double? Negligible { get; init; }
@@ -50,6 +53,8 @@ internal sealed record Synthetic
     private RunRecord Record(string label, int index, Find run, double end)
     {
         double first = First + (run.IsRandom ? Scatter * index : 0);
+        if (Penalty is { } penalty && index % 3 != 0)
+            first = penalty;
         Improvement[] trace = run.Failure is not null ? [] : [new(1, 0, first), new(run.After, 0, run.Value)];
         return new RunRecord(label, index + 1, 0, run.Failure, run.Value, 1000, 0, [end], trace, null)
         {

@@ -108,7 +108,7 @@ internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] r
         return times;
     }
 
-    /// <summary>Where the upper quartile has no score yet, the band ends at the median.</summary>
+    /// <summary>The band begins once the upper quartile has a score.</summary>
     private static AreaSeries Band(Quartiles[] quartiles, OxyColor colour)
     {
         var band = new AreaSeries
@@ -117,10 +117,10 @@ internal sealed class RunPlots(Ranking ranking, IGrouping<string, ScoredRun>[] r
             Color = OxyColors.Transparent,
             StrokeThickness = 0,
         };
-        foreach (var (time, lower, median, upper) in quartiles)
+        foreach (var (time, lower, _, upper) in quartiles.Where(at => double.IsFinite(at.Upper)))
         {
             band.Points.Add(new DataPoint(time, lower));
-            band.Points2.Add(new DataPoint(time, double.IsFinite(upper) ? upper : median));
+            band.Points2.Add(new DataPoint(time, upper));
         }
         return band;
     }
