@@ -14,7 +14,7 @@ public sealed record Auto : Optimizer
     public override void Minimize(Search search)
     {
         if (search.Problem is CurveProblem curve)
-            CurveAuto.Run(new CurveSearch(search, curve), Effort);
+            new CurveAuto(new CurveSearch(search, curve), Effort).Run();
         else if (search.Problem is SurfaceProblem surface)
             new SurfaceAuto(new SurfaceSearch(search, surface), Effort).Run();
         else

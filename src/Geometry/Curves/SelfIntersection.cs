@@ -2,8 +2,8 @@ namespace Metaheur.Geometry;
 
 /// <summary>
 /// Finds where a plane curve crosses itself, or a polygon meets itself. Both are cut into arcs, each of which keeps
-/// within a proven margin of its chord, as in <see cref="ChordDistance"/>. A tree of boxes picks the pairs of arcs that
-/// may meet, and those are halved until they are clearly apart or as good as straight.
+/// within a margin of its chord. A tree of boxes picks the pairs of arcs that
+/// may meet, and those are halved until they are clearly apart or as good as straight. It is a search with a limit, and no proof.
 /// </summary>
 internal sealed class SelfIntersection
 {
@@ -16,14 +16,22 @@ internal sealed class SelfIntersection
     /// <summary>No arc is compared with itself, so each must be too short to make a loop. Empirical.</summary>
     private const int ArcsPerSpan = 4;
 
+    /// <summary>Some ten times what a fair curve needs. One that runs along itself would need millions.</summary>
+    private const int MostHalvingsPerArc = 1000;
+
+    /// <summary>An arc's margin is this many times what its quarter points miss the chord by. Empirical.</summary>
+    private const double MarginFactor = 2;
+
     /// <summary>Null for a polygon.</summary>
     private readonly PiecewiseCurve? curve;
     private readonly List<Arc> arcs;
+    private long halvingsLeft;
 
     private SelfIntersection(PiecewiseCurve? curve, List<Arc> arcs)
     {
         this.curve = curve;
         this.arcs = arcs;
+        halvingsLeft = (long)MostHalvingsPerArc * arcs.Count;
     }
 
     /// <summary>The parameter of a place where the curve crosses itself, or null.</summary>
@@ -60,7 +68,11 @@ internal sealed class SelfIntersection
         {
             Arc arc = arcs[first];
             Double4 margin = Lanes.All(arc.Margin + Flatness);
-            return new Node(Vector256.Min(arc.Start, arc.End) - margin, Vector256.Max(arc.Start, arc.End) + margin, first);
+            return new Node(
+                Vector256.Min(arc.Start, arc.End) - margin,
+                Vector256.Max(arc.Start, arc.End) + margin,
+                first
+            );
         }
 
         Node early = NodeOf(first, count / 2);
@@ -94,7 +106,10 @@ internal sealed class SelfIntersection
             return chordsCross ? a.From : null;
         if (a.Margin < b.Margin)
             return Between(b, a);
+        if (halvingsLeft == 0)
+            return null;
 
+        halvingsLeft--;
         double middle = 0.5 * (a.From + a.To);
         return Between(Arc.Of(curve, a.Span, a.From, middle), b) ?? Between(Arc.Of(curve, a.Span, middle, a.To), b);
     }
@@ -113,8 +128,15 @@ internal sealed class SelfIntersection
     {
         public static Arc Of(PiecewiseCurve curve, int span, double from, double to)
         {
-            double margin = curve.MostAcceleration(span) * (to - from) * (to - from) / 8;
-            return new Arc(span, from, to, curve.PointAt(span, from), curve.PointAt(span, to), margin);
+            Double4 start = curve.PointAt(span, from);
+            Double4 end = curve.PointAt(span, to);
+            double miss = 0;
+            foreach (double share in (ReadOnlySpan<double>)[0.25, 0.5, 0.75])
+            {
+                Double4 point = curve.PointAt(span, from + (share * (to - from)));
+                miss = Math.Max(miss, Polyline.DistanceToSide(point, start, end));
+            }
+            return new Arc(span, from, to, start, end, MarginFactor * miss);
         }
 
         /// <summary>Whether another arc's ends lie on opposite sides of the line through this one's.</summary>

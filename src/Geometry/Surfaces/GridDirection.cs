@@ -18,18 +18,6 @@ internal sealed record GridDirection(double[] Lines)
     /// <summary>Points count as one if they are apart by less than this share of the step to the next line.</summary>
     private const double CoincidentShare = 0.1;
 
-    /// <summary>A crease turns by at least this, in radians.</summary>
-    private const double LeastCreaseTurn = 0.02;
-
-    /// <summary>It also turns this many times more than the lines on either side.</summary>
-    private const double CreaseContrast = 6;
-
-    /// <summary>Beside uneven steps or a straight, the <see cref="Turn"/> of 75° is a crease too.</summary>
-    private const double SharpTurn = 1.22;
-
-    /// <summary>The <see cref="Turn"/> of 179°. Beyond it the grid lies on itself, which is a fold and no crease.</summary>
-    private const double FoldingTurn = 1.99992;
-
     /// <summary>A pole is smooth if its tangents leave one plane by less than this, in radians.</summary>
     private const double FlatCap = 0.03;
 
@@ -49,6 +37,9 @@ internal sealed record GridDirection(double[] Lines)
     /// <summary>The indices in <see cref="Lines"/> of the creases.</summary>
     public int[] Creases { get; init; } = [];
 
+    /// <summary>The shape is meant to be straight from line to line, as one of degree 1 is.</summary>
+    public bool IsPolygonal { get; init; }
+
     public bool HasSeamOrPole => IsClosed || FirstPole is not null || LastPole is not null;
 
     /// <param name="lines">The points of each line that crosses the direction.</param>
@@ -66,7 +57,9 @@ internal sealed record GridDirection(double[] Lines)
         if (lines.Length < 3)
             return direction;
 
-        double step = Math.Min(MeanGap(lines[0], lines[1]), MeanGap(lines[^1], lines[^2]));
+        // The two walls of a narrow channel end near each other too, so the typical step counts beside the last ones.
+        double[] steps = [.. lines.Zip(lines.Skip(1), MeanGap)];
+        double step = Math.Min(Math.Min(steps[0], steps[^1]), steps.Order().ElementAt(steps.Length / 2));
         double seamGap = lines[0].Zip(lines[^1], (first, last) => (first - last).Length()).Max();
         bool isClosed = !direction.HasSeamOrPole && seamGap <= Math.Min(mostGap, CoincidentShare * step);
 
@@ -78,11 +71,14 @@ internal sealed record GridDirection(double[] Lines)
         turns[0] = isClosed ? MeanTurn(lines[^2], lines[0], lines[1]) : 0;
         turns[last] = turns[0];
 
+        double TurnAcross(int i) =>
+            MeanTurnBetween((lines[(i + last - 1) % last], lines[i]), (lines[i + 1], lines[i + 2 > last ? 1 : i + 2]));
+        bool[] isCrease = new CreaseFinder(turns, direction.Lines, isClosed, TurnAcross).Find();
         return direction with
         {
             IsClosed = isClosed,
-            IsPeriodic = isClosed && !IsCrease(turns[^2], turns[0], turns[1]),
-            Creases = CreasesOf(turns, direction.Lines),
+            IsPeriodic = isClosed && !isCrease[0],
+            Creases = [.. Enumerable.Range(1, last - 1).Where(line => isCrease[line])],
         };
     }
 
@@ -94,7 +90,11 @@ internal sealed record GridDirection(double[] Lines)
 
     /// <summary>The same direction with more lines among its own.</summary>
     public GridDirection WithLines(List<double> lines) =>
-        this with { Lines = [.. lines], Creases = Array.ConvertAll(CreaseParameters(), lines.IndexOf) };
+        this with
+        {
+            Lines = [.. lines],
+            Creases = Array.ConvertAll(CreaseParameters(), lines.IndexOf),
+        };
 
     private static double MeanGap(Double4[] line, Double4[] other) =>
         line.Zip(other, (point, across) => (point - across).Length()).Average();
@@ -102,29 +102,8 @@ internal sealed record GridDirection(double[] Lines)
     private static double MeanTurn(Double4[] before, Double4[] line, Double4[] after) =>
         line.Select((point, k) => Turn(before[k], point, after[k])).Average();
 
-    private static bool IsCrease(double before, double turn, double after) =>
-        turn > LeastCreaseTurn && turn > CreaseContrast * Math.Max(before, after);
-
-    private static int[] CreasesOf(double[] turns, double[] parameters)
-    {
-        List<int> creases = [];
-        int last = turns.Length - 1;
-        for (int i = 1; i < last; i++)
-        {
-            double stepRatio = (parameters[i + 1] - parameters[i]) / (parameters[i] - parameters[i - 1]);
-            bool isUneven = stepRatio is > UnevenSteps or < 1 / UnevenSteps;
-
-            // An open end has no turn to compare with, so the line beside it would stand out on any curve that is
-            // straight further in.
-            bool isBesideEnd = i == 1 || i == last - 1;
-            bool standsOut = !isBesideEnd && IsCrease(turns[i - 1], turns[i], turns[i + 1]);
-            bool hasStraightSide = (i > 1 && turns[i - 1] < LeastCreaseTurn) || (i + 1 < last && turns[i + 1] < LeastCreaseTurn);
-            bool isCorner = turns[i] > SharpTurn && (isUneven || hasStraightSide);
-            if ((standsOut || isCorner) && turns[i] < FoldingTurn)
-                creases.Add(i);
-        }
-        return [.. creases];
-    }
+    private static double MeanTurnBetween((Double4[] From, Double4[] To) step, (Double4[] From, Double4[] To) later) =>
+        step.From.Select((start, k) => Turn(start, step.To[k], step.To[k] + later.To[k] - later.From[k])).Average();
 
     /// <summary>Null unless the first line is a single point.</summary>
     private static Pole? PoleOf(Double4[][] lines, double mostGap)

@@ -5,6 +5,9 @@ namespace Metaheur.Optimizers;
 /// <summary>How well a fitted curve or surface does, measured afresh on it in the data's units.</summary>
 public abstract record ShapeFit
 {
+    /// <summary>A point that is missed by this share of the extent stands out in a drawing. Empirical.</summary>
+    internal const double CoarseError = 0.02;
+
     /// <summary>A deviation beyond this share of the extent is plain to see in a drawing. Empirical.</summary>
     private const double GlaringDeviation = 0.04;
 

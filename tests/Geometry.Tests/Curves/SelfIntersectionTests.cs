@@ -50,4 +50,12 @@ public class SelfIntersectionTests
         Assert.True(IsSimpleWith(new(0, 0)));
         Assert.False(IsSimpleWith(new(0.5, 0)));
     }
+
+    [Fact]
+    public void A_curve_that_runs_back_along_itself_ends_the_search_without_a_crossing()
+    {
+        Point[] control = [new(0, 0), new(0, 1), new(1, 1), new(1, 0), new(1, 1), new(0, 1), new(0, 0)];
+        var curve = new NurbsCurve(3, [0, 0, 0, 0, 0.5, 0.5, 0.5, 1, 1, 1, 1], control, [1, 1e-3, 1, 1, 1, 1e-3, 1]);
+        Assert.Null(SelfIntersection.OfCurve(curve.Spline));
+    }
 }

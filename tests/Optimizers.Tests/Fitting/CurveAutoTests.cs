@@ -182,6 +182,11 @@ public class CurveAutoTests
         PointSet weighted = new(points, weights: points.Select((_, i) => i == 40 ? 1e4 : 1));
         double Miss(PointSet given) => CurveFitter.Fit(given, new() { ControlPoints = 7 }, Fast).Distances[40];
         Assert.InRange(Miss(weighted), 0, 0.05 * Miss(points));
+
+        // The other points' small weights must not make their misses pass for straying.
+        Assert.True(
+            CurveFitter.Fit(weighted, new() { ControlPoints = 7 }, Fast) is { Warnings: [], RmsError: < 0.0025 }
+        );
     }
 
     [Theory]

@@ -212,4 +212,39 @@ public class SoundCurveTests
         Assert.Contains(FitWith(new(-1, -1)).Warnings, warning => warning.Contains("against the order"));
         Assert.Empty(FitWith(new(1, 1.5)).Warnings);
     }
+
+    [Fact]
+    public void A_slotted_block_of_bare_corners_keeps_them_all()
+    {
+        Point[] corners =
+        [
+            new(0, 0),
+            new(40, 0),
+            new(40, 20),
+            new(20.1, 20),
+            new(20.1, 3),
+            new(20, 3),
+            new(20, 20),
+            new(0, 20),
+        ];
+        CurveFit fit = CurveFitter.Fit(new PointSet(corners), new() { Closed = true }, Fast);
+        Assert.InRange(FarthestFrom([.. corners, corners[0]], fit.Curve.Trace()), 0, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(0.03)]
+    [InlineData(0.05)]
+    public void One_hidden_bend_does_not_cost_a_coast_its_smooth_curve(double tolerance)
+    {
+        CurveFit fit = CurveFitter.Fit(
+            Shared("data/curves/iceland_coast.csv"),
+            new() { Tolerance = tolerance, Closed = true },
+            Fast
+        );
+        Assert.True(fit.ToleranceMet);
+        Assert.Empty(fit.Warnings);
+
+        // The polygon takes over 350.
+        Assert.InRange(fit.ControlPointCount, 60, 200);
+    }
 }

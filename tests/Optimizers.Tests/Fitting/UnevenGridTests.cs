@@ -44,13 +44,47 @@ public class UnevenGridTests
         Assert.All(Samples(fit.Surface), point => Assert.Equal(30, point.Length, 0.2));
     }
 
-    [Fact]
-    public void A_right_angle_between_two_lines_is_a_crease()
+    [Theory]
+    [InlineData(new[] { 10, 0, 10, 40, 4, 40, 4, 70.0 })] // A shoulder.
+    [InlineData(new[] { 2.5, 0, 3, 0.5, 3, 99.5, 2.5, 100 })] // Two chamfers.
+    [InlineData(new[] { 5, 0, 5, 50, 5.3, 51, 5.3, 100 })] // A joggle.
+    [InlineData(new[] { 5, 0, 8, 0, 8, 60, 5, 60, 5, 0.0 })] // A bush, whose seam is a corner too.
+    public void Straights_between_corners_stay_straight(double[] coordinates)
     {
-        Point[] profile = [new(10, 0), new(10, 40), new(4, 40), new(4, 70)];
+        Point[] profile = [.. coordinates.Chunk(2).Select(pair => new Point(pair[0], pair[1]))];
         SurfaceFit fit = Revolved(profile, new() { Tolerance = 0.01 });
         Assert.True(fit.ToleranceMet);
         Assert.InRange(FarthestFrom(profile, Samples(fit.Surface).Select(InProfilePlane)), 0, 0.15);
+    }
+
+    [Fact]
+    public void A_narrow_channel_is_not_closed()
+    {
+        Point[] profile = [new(10, 0), new(10, 100), new(10.5, 100.5), new(12.5, 100.5), new(13, 100), new(13, 0)];
+        SurfaceFit fit = Revolved(profile, new() { Degree = 1, ControlPoints = new GridSize(6, PointsRound) });
+        Assert.InRange(fit.MaxError, 0, 1e-9);
+    }
+
+    [Fact]
+    public void Degree_1_keeps_to_the_facets()
+    {
+        Point[] profile = [new(10, 0), new(10, 20), new(25, 20), new(25, 50), new(10, 50), new(10, 70)];
+        Assert.InRange(Revolved(profile, new() { Tolerance = 0.01, Degree = 1 }).Deviation, 0, 0.03);
+    }
+
+    [Fact]
+    public void A_high_degree_meets_its_tolerance_on_tight_fillets()
+    {
+        Point[] profile =
+        [
+            new(20, 0),
+            .. Of(4, t => new Point(19, 60) + Circle(t / 4)),
+            .. Of(4, t => new Point(15, 62) + Circle(0.75 - (t / 4))),
+            new(14, 130),
+        ];
+        SurfaceFit fit = Revolved(profile, new() { Tolerance = 0.02, Degree = 5 });
+        Assert.True(fit.ToleranceMet);
+        Assert.InRange(FarthestFrom(profile, Samples(fit.Surface).Select(InProfilePlane)), 0, 1);
     }
 
     [Theory]

@@ -114,7 +114,7 @@ internal sealed class GridLine(GridDirection direction)
         return left * left;
     }
 
-    private bool IsCrease(Spline line, int point) => creases.Contains(line.Knots[point + 1]);
+    private bool IsCrease(Spline line, int point) => direction.IsPolygonal || creases.Contains(line.Knots[point + 1]);
 
     /// <summary>The second divided difference at each point. An end takes its neighbour's.</summary>
     private Double4[] Bends(Spline line)

@@ -11,6 +11,9 @@ public sealed record CurveFit : ShapeFit
     /// <summary>An end's direction is read over one in so many of the points, so that noise does not turn it.</summary>
     private const int StepsToReadDirection = 50;
 
+    /// <summary>Among fewer points, <see cref="CurveNoise"/> cannot tell noise from detail.</summary>
+    private const int FewPoints = 40;
+
     private readonly CurveTask task;
 
     internal CurveFit(CurveProblem problem, SearchResult result)
@@ -161,6 +164,8 @@ public sealed record CurveFit : ShapeFit
             yield return Invariant($"the points are so far apart that the curve swings {Deviation:G3} from the ")
                 + "segments between them; if those are meant to be straight, use the option polyline";
         }
+        if (task.Objective.Goal == FitGoal.Noise && draft.Distances.Max() > CoarseError && task.Data.Count < FewPoints)
+            yield return "the curve is coarse, since so few points cannot be told from noise; give a tolerance";
         if (HasBackwardTangent())
             yield return "a tangent points against the order of the points; give both in the direction of travel";
         if (draft.Caveat is not null)

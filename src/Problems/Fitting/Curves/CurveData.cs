@@ -86,14 +86,11 @@ internal sealed class CurveData : FitData
     /// <summary>Null unless the points clearly show noise.</summary>
     public CurveNoise? Noise => noise.Value;
 
-    /// <summary>The parameter at which a plane curve crosses itself though the points' polygon does not, or null.</summary>
-    public double? FalseCrossingOf(Spline spline)
-    {
-        if (Dimension != 2 || isSimple is { IsValueCreated: true, Value: false })
-            return null;
-        double? crossing = SelfIntersection.OfCurve(spline);
-        return crossing is not null && isSimple.Value ? crossing : null;
-    }
+    /// <summary>
+    /// The parameter at which a plane curve crosses itself though the points' polygon does not, or null.
+    /// </summary>
+    public double? FalseCrossingOf(Spline spline) =>
+        Dimension == 2 && isSimple.Value ? SelfIntersection.OfCurve(spline) : null;
 
     public CurveEnds Ends { get; }
 

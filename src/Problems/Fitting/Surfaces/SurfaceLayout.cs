@@ -147,7 +147,12 @@ internal sealed class SurfaceLayout
         double mostGap = task.Objective.Goal == FitGoal.Tolerance ? task.Objective.Tolerance : double.PositiveInfinity;
         if (task.Options.AreSamples)
             mostGap = SampledGap + task.Data.Resolution;
-        return (GridDirection.Of(rows, u, mostGap), GridDirection.Of(columns, v, mostGap));
+        GridDirection Along(Double4[][] lines, double[] parameters) =>
+            GridDirection.Of(lines, parameters, mostGap) with
+            {
+                IsPolygonal = task.Degree == 1,
+            };
+        return (Along(rows, u), Along(columns, v));
     }
 
     private Held HeldAt(Uv at)

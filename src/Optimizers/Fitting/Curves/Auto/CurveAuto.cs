@@ -1,95 +1,54 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>
-/// <c>auto</c> for curves: an iterated local search over knot vectors. docs/auto.md has the map and the terms.
-/// <list type="number">
-/// <item>The points become samples, and their corners are found (<see cref="Outline"/>).</item>
-/// <item>Linear least squares adds knots until the curve is roughly good enough (<see cref="InitialFit"/>).</item>
-/// <item>
-/// Each round cuts the curve into segments (<see cref="Segmentation"/>). In each, knots are removed, inserted and
-/// perturbed (<see cref="SegmentMoves"/>), and every edit is followed by a descent to a local minimum
-/// (<see cref="SegmentDescent"/>). The <see cref="Goal"/> says which edits to try and which results to keep, and the
-/// <see cref="EffortSchedule"/> how long to go on.
-/// </item>
-/// <item>
-/// Rounds see only a few samples (<see cref="WorkingSet"/>). Between rounds the curve is measured on all the points,
-/// and submitted if it is sound (<see cref="FullCheck"/>).
-/// </item>
-/// <item>A last descent polishes the result.</item>
-/// </list>
-/// An instance is one pass through these stages. <see cref="Run"/> makes more if one ends without a result.
+/// <c>auto</c> for curves. One <see cref="CurvePass"/> nearly always does what was asked, and this class says what to
+/// try when it does not. docs/auto.md has the map and the terms. The constants are empirical.
 /// </summary>
 internal sealed class CurveAuto
 {
-    /// <summary>About how long a segment is up to degree 3; it grows with the degree beyond. Empirical.</summary>
-    private const int SpansPerCubicSegment = 18;
-
-    /// <summary>A check takes all the points, so it waits for this much search work a point. Empirical.</summary>
-    private const long WorkPerPointBetweenChecks = 4;
-
-    /// <summary>The rounds spent on a would-be record that fails the full check. Empirical.</summary>
-    private const int MostRoundsToSaveRecord = 3;
-
-    /// <summary>The tolerance of the sketch in <see cref="TryExactRationalFit"/>. Empirical, as are the next.</summary>
-    private const double SketchTolerance = 1e-5;
-
-    /// <summary>A looser tolerance than this is too near the sketch's own to be worth a sketch.</summary>
-    private const double LoosestToleranceToSketch = 0.3 * SketchTolerance;
-
-    private const int SketchRounds = 6;
-
-    /// <summary><see cref="TryPartCloseSides"/> takes this share of the tolerance, up to so many times over.</summary>
-    private const double Tightening = 0.3;
-
-    private const int MostTightenings = 4;
-
     /// <summary>More evaluations than any effort uses.</summary>
     private const long AmpleBudget = 1_000_000_000;
 
-    private static readonly DescentPlan SketchDescent = new(Power: 2, MostSteps: 300, LeastGain: 1e-4);
+    /// <summary><see cref="TryPartCloseSides"/> takes this share of the tolerance, up to so many times over.</summary>
+    private const double Tightening = 0.5;
+
+    private const int MostTightenings = 6;
+
+    /// <summary>
+    /// A curve that leaves the chords by so many tolerances does not cross for being too far from the points.
+    /// </summary>
+    private const double SwingInTolerances = 8;
 
     private readonly CurveSearch search;
     private readonly CurveTask task;
-    private readonly Outline outline;
-    private readonly Goal goal;
     private readonly Effort effort;
-    private readonly WorkingSet workingSet;
-    private readonly SegmentWorkers workers;
-    private readonly FullCheck check;
+    private Outline outline;
 
-    private CurveAuto(CurveSearch search, CurveTask task, Outline outline, Goal goal, Effort effort)
+    /// <summary>The latest pass, and the curve that it ended with.</summary>
+    private (FullCheck Check, Segment Curve) latest;
+
+    public CurveAuto(CurveSearch search, Effort effort)
     {
         this.search = search;
-        this.outline = outline;
-        this.goal = goal;
         this.effort = effort;
-        this.task = task;
-
-        var rules = new SegmentRules(task, outline.Ends, DistanceScale: 1, ErrorAllowance: 1)
-        {
-            ShortensDescents = effort == Effort.Fast && goal is ToleranceGoal,
-        };
-        workingSet = new WorkingSet(outline, task);
-        workers = new SegmentWorkers(search, rules);
-        check = new FullCheck(search, outline, workingSet, workers);
-    }
-
-    /// <summary>No curve has done what was asked, and there is budget for another pass.</summary>
-    private bool IsStuck => !check.HasResult && search.Running && search.Remaining > 1;
-
-    public static void Run(CurveSearch search, Effort effort)
-    {
-        CurveTask task = search.Task;
+        task = search.Task;
         if (task.Objective.Goal == FitGoal.Tolerance && task.Data.Noise?.Swamps(task.Objective) == true)
         {
             // Only a scribble could meet such a tolerance, so the curve that the noise supports is given.
             task = CurveTask.For(task.Data.Input, task.Options with { Tolerance = null, Measure = null });
         }
+        outline = Outline.WithCorners(task);
+    }
 
-        Outline outline = Outline.WithCorners(task);
+    private bool BoundsLargestDistance => task.Objective is { Goal: FitGoal.Tolerance, Measure: ErrorMeasure.Max };
+
+    /// <summary>No curve has done what was asked, and there is budget for another pass.</summary>
+    private bool IsStuck => !latest.Check.HasResult && search.Running && search.Remaining > 1;
+
+    public void Run()
+    {
         if (PolygonFit.IsPlainlyBest(task, outline) && PolygonFit.Submit(search, task) is not null)
             return;
-        var pass = new CurveAuto(search, task, outline, Goal.Of(task, outline), effort);
 
         // An earlier stage's curve would lack the corners.
         CurveDraft? inherited = search.TakeStart(_ => !outline.HasCorners);
@@ -97,183 +56,83 @@ internal sealed class CurveAuto
 
         // A budget may run out before the search meets the tolerance, so a plain fit that does is submitted first.
         bool isLimited = search.InnerLimits(AmpleBudget) is { Evaluations: < AmpleBudget } or { Seconds: not null };
-        if (pass.goal is ToleranceGoal && isLimited)
-        {
-            var plain = new CurveAuto(search, task, outline, ToleranceGoal.StartingWithin(task), Effort.Fast);
-            plain.Start(plain.goal, inherited: null);
-        }
+        if (BoundsLargestDistance && isLimited)
+            new CurvePass(search, task, outline, ToleranceGoal.StartingWithin(task), Effort.Fast).FitLinearly();
 
-        Segment curve = pass.Fit(inherited);
-        if (pass.check is { HasResult: false, CrossedCurve: { } crossed })
+        MakePass(Goal.Of(task, outline), effort, inherited);
+        FullCheck first = latest.Check;
+        if (first is { HasResult: false, CrossedCurve: { } crossed })
         {
-            if (!pass.TryPartCloseSides())
-                pass.check.SubmitUnsound(crossed);
+            if (!TryPartCloseSides(crossed) && !TryPolygon())
+                first.SubmitUnsound(crossed);
             return;
         }
 
-        // A start with so many knots that it already meets the tolerance, and keeps to the chords, seldom gets stuck.
-        void StartWithinIfStuck()
-        {
-            if (!pass.IsStuck || pass.goal is not ToleranceGoal)
-                return;
-            pass = new CurveAuto(search, task, outline, ToleranceGoal.StartingWithin(task), Effort.Fast);
-            curve = pass.Fit(inherited: null);
-        }
+        StartAgainWhileStuck();
+        if (!TryPolygon() && search.Best is null)
+            latest.Check.SubmitUnsound(latest.Curve);
+    }
 
+    private void MakePass(Goal goal, Effort passEffort, CurveDraft? inherited = null)
+    {
+        var pass = new CurvePass(search, task, outline, goal, passEffort);
+        latest = (pass.Check, pass.Fit(inherited));
+    }
+
+    private void StartAgainWhileStuck()
+    {
         // Corners found in noisy data are the usual cause of getting stuck. Those that the user asked for stay.
         bool mayDropCorners = outline.HasCorners && task.Options.Corners.Degrees is null;
         if (!mayDropCorners || task.Data.Noise is null)
             StartWithinIfStuck();
-        if (pass.IsStuck && mayDropCorners)
+        if (IsStuck && mayDropCorners)
         {
             outline = Outline.WithoutCorners(task);
-            pass = new CurveAuto(search, task, outline, Goal.Of(task, outline), effort);
-            curve = pass.Fit(inherited: null);
+            MakePass(Goal.Of(task, outline), effort);
             StartWithinIfStuck();
         }
+    }
 
-        if (pass.IsStuck && pass.goal is ToleranceGoal && PolygonFit.Submit(search, task) is { } polygon)
-            polygon.Caveat = "no smooth curve that stays with the points met the tolerance, so this one is a polygon";
-        if (search.Best is null)
-            pass.check.SubmitUnsound(curve);
+    /// <summary>
+    /// A start with so many knots that it meets the tolerance, and keeps to the chords, seldom gets stuck.
+    /// </summary>
+    private void StartWithinIfStuck()
+    {
+        if (IsStuck && BoundsLargestDistance)
+            MakePass(ToleranceGoal.StartingWithin(task), Effort.Fast);
     }
 
     /// <summary>
     /// Two sides that are nearer than the tolerance, as at a thin trailing edge, can cross within it. A curve that
     /// keeps closer to the points leaves them apart.
     /// </summary>
-    private bool TryPartCloseSides()
+    private bool TryPartCloseSides(Segment crossed)
     {
         double tolerance = task.Objective.Tolerance;
-        for (int attempt = 0; attempt < MostTightenings && IsStuck && goal is ToleranceGoal; attempt++)
+        if (!BoundsLargestDistance || DeviationOf(crossed) > SwingInTolerances * tolerance)
+            return false;
+
+        for (int attempt = 0; attempt < MostTightenings && IsStuck; attempt++)
         {
             tolerance *= Tightening;
-            var closer = new CurveAuto(search, task, outline, new ToleranceGoal(task, tolerance), Effort.Fast);
-            closer.Fit(inherited: null);
-            if (closer.check.HasResult)
-                return true;
-        }
-        return false;
-    }
-
-    /// <summary>One pass. <paramref name="inherited"/> is the best curve of an earlier stage of a chain.</summary>
-    private Segment Fit(CurveDraft? inherited)
-    {
-        Segment? exact = inherited is null ? TryExactRationalFit() : null;
-        Segment curve = exact ?? Start(goal, inherited);
-        if (search.Running)
-            curve = Polish(SearchInRounds(curve));
-        check.AcceptLoopIfNeeded();
-        return curve;
-    }
-
-    private Segment Start(Goal aim, CurveDraft? inherited)
-    {
-        Segment curve = new InitialFit(outline, workingSet, aim, workers).Make(inherited);
-        return check.Run(curve, aim);
-    }
-
-    /// <summary>
-    /// Weights can hold a conic exactly, but removing knots one by one does not get there within a tight tolerance.
-    /// So a loose sketch is made and descended to the end, and kept if it proves good enough.
-    /// </summary>
-    private Segment? TryExactRationalFit()
-    {
-        if (goal is not ToleranceGoal || !task.WeightsAreFree || task.Objective.Tolerance > LoosestToleranceToSketch)
-            return null;
-
-        var sketchGoal = new ToleranceGoal(task, SketchTolerance);
-        Segment sketch = Start(sketchGoal, inherited: null);
-        for (int round = 0; round < SketchRounds && workers.CanWork; round++)
-        {
-            sketch = Round(sketch, sketchGoal, EffortSchedule.AttemptsPerRound);
-            sketch = check.Run(sketch, sketchGoal);
-        }
-
-        sketch = workers.Run(sketch, (start, descent) => descent.Minimize(start, SketchDescent));
-        sketch = check.Run(sketch, goal);
-        return check.MetTolerance ? sketch : null;
-    }
-
-    /// <summary>Explores for as long as the schedule allows, and then repairs until a result is acceptable.</summary>
-    private Segment SearchInRounds(Segment curve)
-    {
-        var schedule = new EffortSchedule(effort, task.Objective.Goal, curve);
-        long workAtLastCheck = workers.Work;
-        while (workers.CanWork)
-        {
-            bool explores = schedule.WantsToExplore(curve.Count, workers.Work);
-            if (!explores && (check.HasAcceptableResult || !schedule.MayRepair))
+            if (task.Data.Noise?.Exceeds(task.Objective with { Tolerance = tolerance }) == true)
                 break;
-
-            Segment before = curve;
-            curve = Round(curve, goal, explores ? schedule.Attempts : RepairAttempts());
-            schedule.Record(explores, curve.Count - before.Count, UnscaledCost(before), UnscaledCost(curve));
-
-            if (!explores || workers.Work - workAtLastCheck > WorkPerPointBetweenChecks * task.Data.Count)
-            {
-                curve = CheckBetweenRounds(curve);
-                workAtLastCheck = workers.Work;
-            }
+            MakePass(new ToleranceGoal(task, tolerance), Effort.Fast);
         }
-
-        return curve;
+        return latest.Check.HasResult;
     }
 
-    /// <summary>A tolerance goal repairs by adding knots. The others need a random move to stop straying.</summary>
-    private int RepairAttempts() => check.LastWasSound || goal is ToleranceGoal ? 0 : 1;
-
-    /// <summary>Cuts the curve, searches each segment, and joins the versions that the goal chooses.</summary>
-    private Segment Round(Segment curve, Goal aim, int attempts)
+    private bool TryPolygon()
     {
-        int spansPerSegment = task.KnotsAreFree ? SpansPerCubicSegment * Math.Max(3, task.Degree) / 3 : int.MaxValue;
-        bool seamMayMove = task.ParametersAreFree && task.KnotsAreFree;
-        var segmentation = new Segmentation(curve, spansPerSegment, seamMayMove, workers.Random);
-
-        // A lone segment is searched twice over, which gives a second core something to do.
-        int searchesPerSegment = segmentation.Segments.Length == 1 && attempts > 1 ? 2 : 1;
-        Segment[] starts = [.. segmentation.Segments.SelectMany(start => Enumerable.Repeat(start, searchesPerSegment))];
-        SegmentVersions[] found = workers.RunEach(starts, (start, descent, random) =>
-            aim.Explore(start, new SegmentMoves(descent, random, aim.Power), attempts)
-        );
-
-        SegmentVersions[][] foundBySegment = [.. found.Chunk(searchesPerSegment)];
-        Segment[] chosen = aim.Choose(foundBySegment, curve, workers.Rules, workingSet.WithinGroupVariance);
-        double cost = chosen.Sum(segment => segment.Score.Cost);
-        return segmentation.Join(chosen) with { Score = SegmentScore.OfCost(cost) };
+        if (!IsStuck || !BoundsLargestDistance || PolygonFit.Submit(search, task) is not { } polygon)
+            return false;
+        polygon.Caveat = "no smooth curve that stays with the points met the tolerance, so this one is a polygon";
+        return true;
     }
 
-    /// <summary>The checked curve, still carrying its cost so that the schedule can judge the next round.</summary>
-    private Segment CheckBetweenRounds(Segment curve)
+    private double DeviationOf(Segment curve)
     {
-        double cost = curve.Score.Cost;
-        double oldScale = workers.Rules.DistanceScale;
-        curve = check.Run(curve, goal);
-
-        // A curve that would be a record but for points between the samples is mended at once: the check has just
-        // made those points samples.
-        for (int round = 0; round < MostRoundsToSaveRecord && WouldBeRecord(curve); round++)
-        {
-            curve = Round(curve, goal, attempts: 0);
-            curve = check.Run(curve, goal);
-        }
-
-        double rescaledCost = cost * Portable.Pow(oldScale / workers.Rules.DistanceScale, goal.Power);
-        return curve with { Score = SegmentScore.OfCost(rescaledCost) };
+        var (spline, parameters) = outline.AsResult(curve, error: 0);
+        return new CurveDeviation(task.Data, PiecewiseCurve.Of(spline), parameters).Largest();
     }
-
-    /// <summary>
-    /// A curve that has just been checked, and is still smaller than any that passed, must have failed.
-    /// </summary>
-    private bool WouldBeRecord(Segment curve) => goal is ToleranceGoal && curve.Count < check.FewestWithinTolerance;
-
-    private Segment Polish(Segment curve)
-    {
-        curve = check.Run(curve, goal);
-        curve = workers.Run(curve, goal.Polish);
-        return check.Run(curve, goal);
-    }
-
-    private double UnscaledCost(Segment curve) =>
-        curve.Score.Cost * Portable.Pow(workers.Rules.DistanceScale, goal.Power);
 }

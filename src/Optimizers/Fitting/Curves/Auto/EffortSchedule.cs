@@ -1,7 +1,7 @@
 namespace Metaheur.Optimizers;
 
 /// <summary>
-/// How many rounds <see cref="CurveAuto"/> makes. A round either explores, with random moves, or only repairs what is
+/// How many rounds a <see cref="CurvePass"/> makes. A round either explores, with random moves, or only repairs what is
 /// not yet acceptable. Exploring ends when the work budget is spent or too many rounds in a row gain nothing.
 /// Work is counted and never timed, so that results repeat. Every number here is empirical.
 /// </summary>

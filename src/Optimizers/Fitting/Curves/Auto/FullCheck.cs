@@ -2,8 +2,9 @@ namespace Metaheur.Optimizers;
 
 /// <summary>
 /// The gate: the only way from <see cref="CurveAuto"/> to a result. It measures a curve on all the points, and submits
-/// it only if it stays near the chords between them, keeps to the <see cref="BendLimits"/>, has no small loop, and crosses itself only if the points do.
-/// From that measurement it also renews the samples, and the scales in <see cref="SegmentWorkers.Rules"/>.
+/// it only if it stays near the chords between them, keeps to the <see cref="BendLimits"/>, has no small loop, and
+/// crosses itself only if the points do. From that measurement it also renews the samples, and the scales in
+/// <see cref="SegmentWorkers.Rules"/>.
 /// </summary>
 internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet workingSet, SegmentWorkers workers)
 {
@@ -54,8 +55,9 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
     public Segment Run(Segment curve, Goal goal)
     {
         Segment measured = MeasureByOwnError(curve, goal);
-        double maxError = measured.Score.MaxDistance * workers.Rules.DistanceScale;
-        double rmsError = workers.Rules.DistanceScale * Math.Sqrt(workingSet.MeanSquare);
+        double maxError = workingSet.PlainErrors.Max;
+        double weightedMax = workers.Rules.DistanceScale * measured.Score.MaxDistance;
+        double weightedRms = workers.Rules.DistanceScale * Math.Sqrt(workingSet.MeanSquare);
         unsoundInARow = measured.Score.IsSound ? 0 : unsoundInARow + 1;
 
         bool isWanted = goal is not ToleranceGoal || measured.Score.MeetsTolerance;
@@ -73,7 +75,7 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
         Segment resampled = workingSet.SelectSamples(measured, remembersViolators: goal is ToleranceGoal);
         workers.Rules = workers.Rules with
         {
-            DistanceScale = goal.DistanceScale(rmsError, maxError),
+            DistanceScale = goal.DistanceScale(weightedRms, weightedMax),
             ErrorAllowance = goal.ErrorAllowance(maxError),
             IsFullCheck = unsoundInARow >= RefusalsBeforeCloseLook,
         };
@@ -95,8 +97,7 @@ internal sealed class FullCheck(CurveSearch search, Outline outline, WorkingSet 
     {
         SegmentRules rules = workers.Rules;
         Segment measured = workingSet.MeasureAll(curve, rules);
-        double maxError = measured.Score.MaxDistance * rules.DistanceScale;
-        double rmsError = Math.Sqrt(workingSet.MeanSquare) * rules.DistanceScale;
+        var (rmsError, maxError) = workingSet.PlainErrors;
 
         double ownAllowance = goal.ErrorAllowance(maxError);
         if (ownAllowance < StaleAllowanceRatio * rules.ErrorAllowance)

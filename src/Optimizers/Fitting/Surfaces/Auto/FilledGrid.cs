@@ -28,9 +28,45 @@ internal sealed record FilledGrid(GridDirection U, GridDirection V, Double4[] Po
         return hasMoreLines ? On(task, rows, columns) : null;
     }
 
+    /// <summary>
+    /// Interpolants through ever more lines, which close in on what the grid says of its shape. A direction whose own
+    /// steps are even gets no more.
+    /// </summary>
+    public IEnumerable<TensorSpline> FinerInterpolants(SurfaceTask task)
+    {
+        static GridDirection Halved(GridDirection direction, GridDirection own)
+        {
+            double[] lines = direction.Lines;
+            if (lines.Length == own.Lines.Length || 2 * lines.Length > SurfaceTask.MostPerSide)
+                return direction;
+            return direction.WithLines([
+                .. Enumerable
+                    .Range(0, (2 * lines.Length) - 1)
+                    .Select(k => k % 2 == 0 ? lines[k / 2] : Monotone.At(lines, k / 2.0)),
+            ]);
+        }
+
+        FilledGrid grid = this;
+        while (grid.Interpolant(task) is { } interpolant)
+        {
+            yield return interpolant;
+            FilledGrid finer = On(task, Halved(grid.U, task.Layout.U!), Halved(grid.V, task.Layout.V!));
+            if (finer.Points.Length == grid.Points.Length)
+                break;
+            grid = finer;
+        }
+    }
+
     /// <summary>The surface on these knots that fits best, or null if it is undetermined.</summary>
     public TensorSpline? Fit(AxisBasis u, AxisBasis v) =>
-        GridLeastSquares.Surface(u, v, U.Lines, V.Lines, Points, (NetRules.IsPeriodic(U, u), NetRules.IsPeriodic(V, v)));
+        GridLeastSquares.Surface(
+            u,
+            v,
+            U.Lines,
+            V.Lines,
+            Points,
+            (NetRules.IsPeriodic(U, u), NetRules.IsPeriodic(V, v))
+        );
 
     private static FilledGrid On(SurfaceTask task, GridDirection rows, GridDirection columns)
     {
@@ -71,7 +107,8 @@ internal sealed record FilledGrid(GridDirection U, GridDirection V, Double4[] Po
         double[] creases = direction.CreaseParameters();
         double Step(int i) => lines[i + 1] - lines[i];
         double Before(int i) => i > 0 && !creases.Contains(lines[i]) ? Step(i - 1) : double.PositiveInfinity;
-        double After(int i) => i + 2 < lines.Count && !creases.Contains(lines[i + 1]) ? Step(i + 1) : double.PositiveInfinity;
+        double After(int i) =>
+            i + 2 < lines.Count && !creases.Contains(lines[i + 1]) ? Step(i + 1) : double.PositiveInfinity;
 
         int step = 0;
         while (step + 1 < lines.Count)
@@ -91,10 +128,12 @@ internal sealed record FilledGrid(GridDirection U, GridDirection V, Double4[] Po
         return direction.WithLines(lines);
     }
 
-    /// <summary>Whether this grid's interpolant leaves the facets, where finer lines cross, by more than their doubt.</summary>
+    /// <summary>
+    /// Whether this grid's interpolant leaves the facets, where finer lines cross, by more than their doubt.
+    /// </summary>
     private bool SwingsAt(SurfaceTask task, GridDirection rows, GridDirection columns)
     {
-        if (Fit(new GridKnots(task, U).Interpolating(), new GridKnots(task, V).Interpolating()) is not { } interpolant)
+        if (Interpolant(task) is not { } interpolant)
             return true;
 
         var surface = new PiecewiseSurface(interpolant);
@@ -109,4 +148,7 @@ internal sealed record FilledGrid(GridDirection U, GridDirection V, Double4[] Po
         }
         return false;
     }
+
+    private TensorSpline? Interpolant(SurfaceTask task) =>
+        Fit(new GridKnots(task, U).Interpolating(), new GridKnots(task, V).Interpolating());
 }

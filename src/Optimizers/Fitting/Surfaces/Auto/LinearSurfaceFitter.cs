@@ -95,9 +95,14 @@ internal sealed class LinearSurfaceFitter
         }
 
         search.TryPayForSolve();
-        TensorSpline? finer = SolveGrid(u, v)?.WithKnots(BesidePoles(filled?.U ?? layout.U!, u), BesidePoles(filled?.V ?? layout.V!, v));
+        TensorSpline? finer = SolveGrid(u, v)
+            ?.WithKnots(BesidePoles(filled?.U ?? layout.U!, u), BesidePoles(filled?.V ?? layout.V!, v));
         return finer is null ? null : NetRules.Enforce(layout, finer);
     }
+
+    /// <inheritdoc cref="FilledGrid.FinerInterpolants"/>
+    public IEnumerable<TensorSpline> FinerInterpolants() =>
+        filled?.FinerInterpolants(task).Select(spline => NetRules.Enforce(layout, spline)) ?? [];
 
     /// <summary>A fresh start: a fit on the same knots and samples, at parameters that a random map has bent.</summary>
     public SampledSurface FitAtWarpedParameters(SampledSurface fit)

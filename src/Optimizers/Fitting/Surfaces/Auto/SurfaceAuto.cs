@@ -164,6 +164,8 @@ internal sealed class SurfaceAuto
 
         if (linear.KnotsU is null)
             InterpolateScatteredPoints();
+        foreach (TensorSpline finer in linear.FinerInterpolants().TakeWhile(_ => !IsToleranceMet && search.CanSolve))
+            gate.Offer(finer, task.Layout.Parameters);
     }
 
     /// <summary>

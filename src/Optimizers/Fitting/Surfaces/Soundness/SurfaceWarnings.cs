@@ -22,9 +22,6 @@ internal static class SurfaceWarnings
     /// <summary>An RMS error over this share of the extent is a wrong shape, not noise. Empirical.</summary>
     private const double GlaringError = 0.05;
 
-    /// <summary>A point that is missed by this share of the extent stands out in a drawing. Empirical.</summary>
-    private const double CoarseError = 0.02;
-
     /// <summary>The <paramref name="deviation"/> from the facets is in the unit frame.</summary>
     public static List<string> Of(SurfaceTask task, SurfaceDraft draft, SurfaceFault fault, double deviation)
     {
@@ -47,7 +44,9 @@ internal static class SurfaceWarnings
                 "the points do not seem to be one open sheet; if they are rows that wrap round, give their grid"
             );
         else if (IsTooSparse(task, draft))
-            warnings.Add("the grid has too few points to tell its shape from noise, and the surface is coarse; give a tolerance");
+            warnings.Add(
+                "the grid has too few points to tell its shape from noise, and the surface is coarse; give a tolerance"
+            );
         else if (AboutNoise(task, draft) is { } ofNoise)
             warnings.Add(ofNoise);
         return warnings;
@@ -67,8 +66,8 @@ internal static class SurfaceWarnings
     private static bool IsTooSparse(SurfaceTask task, SurfaceDraft draft) =>
         task.Options is { Grid: not null, ZOfXy: false }
         && task.Objective.Goal == FitGoal.Noise
-        && draft.Spline.Control.Length * PointsPerCalmControlPoint > task.Data.Count
-        && draft.Distances.Max() > CoarseError;
+        && draft.Distances.Max() > ShapeFit.CoarseError
+        && SurfaceNoise.Of(task) == 0;
 
     private static string? AboutNoise(SurfaceTask task, SurfaceDraft draft)
     {

@@ -212,8 +212,11 @@ internal sealed class SegmentDescent(int degree)
         /// </summary>
         private void LowerAllowanceToError()
         {
+            double stale = StaleAllowanceRatio * Rules.ErrorAllowance;
             double error = Current.Score.MaxDistance * Rules.DistanceScale;
-            if (error < StaleAllowanceRatio * Rules.ErrorAllowance && error > SegmentRules.SmallestAllowance)
+            if (error < stale)
+                error = Math.Max(error, owner.atCurrent.PlainErrors().Max);
+            if (error < stale && error > SegmentRules.SmallestAllowance)
             {
                 Rules = Rules with { ErrorAllowance = error };
                 Current = owner.atCurrent.Measure(Current, Rules, plan.Power);

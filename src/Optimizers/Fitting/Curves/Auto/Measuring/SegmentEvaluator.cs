@@ -55,6 +55,23 @@ internal sealed class SegmentEvaluator
     /// <summary>For each sample, the <see cref="SegmentScore.Stray"/> on the way to the next.</summary>
     public ReadOnlySpan<double> Strays => strays.AsSpan(0, sampleCount);
 
+    /// <summary>
+    /// The samples' distances without their weights, which say how much a miss costs and not how large it is. It is by
+    /// these that a curve may stray and bend.
+    /// </summary>
+    public (double Rms, double Max) PlainErrors()
+    {
+        double squares = 0;
+        double largest = 0;
+        foreach (ref readonly Residual residual in Residuals[..sampleCount])
+        {
+            double square = residual.Weight > 0 ? residual.Offset.SquaredLength() : 0;
+            squares += square;
+            largest = Math.Max(largest, square);
+        }
+        return (Math.Sqrt(squares / sampleCount), Math.Sqrt(largest));
+    }
+
     /// <summary>The stray of a curve that leaves a chord by so many times what is allowed.</summary>
     public static double StrayAt(double timesAllowed) => (timesAllowed - PenaltyOnset) / (1 - PenaltyOnset);
 

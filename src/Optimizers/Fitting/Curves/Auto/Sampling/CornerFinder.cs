@@ -77,6 +77,8 @@ internal sealed class CornerFinder
                 corners.Add(i);
         }
 
+        if (rule.Degrees is null)
+            AddSharpNeighbours(corners);
         return [.. corners.OrderByDescending(i => turns[i])];
     }
 
@@ -112,6 +114,23 @@ internal sealed class CornerFinder
         if (!IsSharp(i) || before != Step(i, -1) || after != Step(i, +1) || !Suits(before) || !Suits(after))
             return false;
         return ShowsPolygon(before) || HasUnevenSides(i) || ShowsPolygon(after);
+    }
+
+    /// <summary>A corner vouches for a sharp turn at the very next point, and so on round a bare polygon.</summary>
+    private void AddSharpNeighbours(List<int> corners)
+    {
+        HashSet<int> known = [.. corners];
+        for (int k = 0; k < corners.Count; k++)
+        {
+            int corner = corners[k];
+            foreach (int next in (ReadOnlySpan<int>)[behind[corner], ahead[corner]])
+            {
+                bool isBare = next != None && behind[next] == Step(next, -1) && ahead[next] == Step(next, +1);
+                bool isAdjacent = next == Step(corner, -1) || next == Step(corner, +1);
+                if (isBare && isAdjacent && turns[next] > LeastTurnInPolygon && known.Add(next))
+                    corners.Add(next);
+            }
+        }
     }
 
     private bool HasUnevenSides(int i)

@@ -54,6 +54,9 @@ internal sealed class WorkingSet
     /// <summary>Of the scaled distances of all the points, without the penalty for straying.</summary>
     public double MeanSquare => Enumerable.Range(0, PointCount).Average(WeightedSquare);
 
+    /// <inheritdoc cref="SegmentEvaluator.PlainErrors"/>
+    public (double Rms, double Max) PlainErrors => evaluator.PlainErrors();
+
     private int PointCount => outline.Samples.Length;
 
     private bool TakesMeans => task.Objective.IsPlainRms;
