@@ -247,4 +247,14 @@ public class SoundCurveTests
         // The polygon takes over 350.
         Assert.InRange(fit.ControlPointCount, 60, 200);
     }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_fair_linear_fit_of_many_points_gets_no_warning(bool closed)
+    {
+        var settings = new FitSettings { Method = Optimizer.FromName("least-squares") };
+        PointSet points = Of(50_001, t => closed ? Circle(t) : Wave(t));
+        Assert.Empty(CurveFitter.Fit(points, new() { ControlPoints = 20, Closed = closed }, settings).Warnings);
+    }
 }

@@ -13,24 +13,29 @@ internal sealed class Outline
 
     /// <summary>The index in the data of the first sample: not 0 only if a closed outline was opened.</summary>
     private readonly int origin;
+    private readonly int stride;
 
     /// <param name="task">The fit.</param>
     /// <param name="dataCorners">Indices in the data. A closed outline is opened at the first.</param>
     /// <param name="isPolygon">The curve will follow the noise too, so parameters must measure it.</param>
-    private Outline(CurveTask task, int[] dataCorners, bool isPolygon = false)
+    /// <param name="stride">Only every so many points are samples, and the last. There are then no corners.</param>
+    private Outline(CurveTask task, int[] dataCorners, bool isPolygon = false, int stride = 1)
     {
         this.task = task;
+        this.stride = stride;
         CurveData data = task.Data;
         HasCorners = dataCorners.Length > 0;
 
         bool isOpened = task.Closed && HasCorners;
         origin = isOpened ? dataCorners[0] : 0;
-        Double4[] points = isOpened ? [.. data.Points[origin..], .. data.Points[..(origin + 1)]] : data.Points;
+        Double4[] points = isOpened
+            ? [.. data.Points[origin..], .. data.Points[..(origin + 1)]]
+            : AtSamples(data.Points);
         Ends = isOpened ? new CurveEnds(points[0], points[0]) : data.Ends;
         if (isPolygon)
             InitialParameters = Parameterization.Chord.Assign(points);
         else
-            InitialParameters = task.MeasuresClosest ? ParametersOf(points) : data.Parameters;
+            InitialParameters = task.MeasuresClosest ? ParametersOf(points) : AtSamples(data.Parameters);
 
         int[] interiorCorners = [.. dataCorners.Select(OutlineIndexOf).Where(corner => corner > 0)];
         Samples = SamplesAt(points, interiorCorners);
@@ -59,6 +64,9 @@ internal sealed class Outline
     public static Outline WithCorners(CurveTask task) => new(task, CornerChoice.For(task));
 
     public static Outline WithoutCorners(CurveTask task) => new(task, []);
+
+    /// <summary>About so many of the points at most, to judge a curve by and not to fit one.</summary>
+    public static Outline Thinned(CurveTask task, int most) => new(task, [], stride: 1 + (task.Data.Count / most));
 
     /// <summary>With a corner at every vertex of a polygon that is within a distance of the points.</summary>
     public static Outline OfPolygon(CurveTask task, double distance)
@@ -110,6 +118,18 @@ internal sealed class Outline
         return [.. vertices.Where(i => i < Samples.Length).Order()];
     }
 
+    /// <summary>Of one value for each point, those of the samples. The outline must not have been opened.</summary>
+    public T[] AtSamples<T>(T[] values)
+    {
+        if (stride == 1)
+            return values;
+        int steps = (values.Length + stride - 2) / stride;
+        return [.. Enumerable.Range(0, steps + 1).Select(sample => values[DataIndexOf(sample)])];
+    }
+
+    private int DataIndexOf(int outlineIndex) =>
+        stride == 1 ? (outlineIndex + origin) % task.Data.Count : Math.Min(outlineIndex * stride, task.Data.Count - 1);
+
     private int OutlineIndexOf(int dataIndex) => (dataIndex - origin + task.Data.Count) % task.Data.Count;
 
     private double[] ParametersOf(Double4[] points)
@@ -142,7 +162,7 @@ internal sealed class Outline
     {
         if (task.Objective.Measure != ErrorMeasure.Rms)
             return 1;
-        double weight = task.Data.Weights[(outlineIndex + origin) % task.Data.Count];
+        double weight = task.Data.Weights[DataIndexOf(outlineIndex)];
         return Portable.Pow(weight, 2 / task.Objective.Power);
     }
 

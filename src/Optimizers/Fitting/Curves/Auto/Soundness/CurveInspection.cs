@@ -13,13 +13,18 @@ internal static class CurveInspection
     /// </summary>
     private const double WorthAWarning = 2.5;
 
+    /// <summary>
+    /// Inspecting a million points would take longer than a linear fit of them, and twice its memory.
+    /// </summary>
+    private const int MostSamples = 20_000;
+
     /// <param name="task">The fit.</param>
     /// <param name="draft">Its result.</param>
     /// <param name="place">Words for the place at a parameter.</param>
     public static IEnumerable<string> Faults(CurveTask task, CurveDraft draft, Func<double, string> place)
     {
         double maxError = Math.Max(draft.Distances.Max(), task.Data.Resolution);
-        var outline = Outline.WithoutCorners(task);
+        var outline = Outline.Thinned(task, MostSamples);
         var (detail, error) = new TotalErrorGoal(task).BendScales(draft.RmsDistance, maxError);
         double allowance = Math.Max(maxError, task.Objective.Tolerance);
         var rules = new SegmentRules(task, outline.Ends, DistanceScale: 1, allowance)
@@ -29,7 +34,7 @@ internal static class CurveInspection
         };
 
         var evaluator = new SegmentEvaluator(task.Degree);
-        var whole = new Segment(draft.Spline, outline.Samples, draft.Parameters);
+        var whole = new Segment(draft.Spline, outline.Samples, outline.AtSamples(draft.Parameters));
         SegmentScore score = evaluator
             .CountLoops(evaluator.Measure(whole, rules, power: 2, project: false), rules)
             .Score;
@@ -44,7 +49,7 @@ internal static class CurveInspection
         else if (WorstBend(evaluator, BendFault.Slow) is { } slow)
             faults.Add($"the curve almost comes to a stop near {place(slow.Parameter)}");
         if (WorstStray(evaluator) is { } gap)
-            faults.Add(Invariant($"the curve leaves the data between the points after {place(draft.Parameters[gap])}"));
+            faults.Add(Invariant($"the curve leaves the data between the points after {place(whole.Parameters[gap])}"));
         return faults;
     }
 
