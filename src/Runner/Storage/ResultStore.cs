@@ -158,11 +158,13 @@ internal sealed class ResultStore : IDisposable
     {
         const string Query = "SELECT DISTINCT pairing FROM runs WHERE warning IS NOT NULL OR stack IS NOT NULL";
         HashSet<string> keys = [.. connection.Command(Query).Rows(row => row.GetString(0))];
-        return from pairing in Plan.Pairings()
+        IEnumerable<(Pairing, RunRecord)> troubled =
+            from pairing in Plan.Pairings()
             where keys.Contains(pairing.Key)
             from run in Runs(pairing, Plan.Runs)
             where (run.Warning ?? run.Stack) is not null
             select (pairing, run);
+        return troubled;
     }
 
     /// <summary>Every evaluation of a run on a costly problem, in order, read as they are enumerated.</summary>

@@ -9,10 +9,12 @@ internal sealed class Samples
     public static IEnumerable<(string Name, double X, double Y, double Result)> Evaluate(int rounds)
     {
         var samples = new Samples();
-        return from round in Enumerable.Range(0, rounds)
+        IEnumerable<(string, double, double, double)> results =
+            from round in Enumerable.Range(0, rounds)
             from function in Function.All
             from at in samples.For(function.Name)
             select (function.Name, at.X, at.Y, function.Ours(at.X, at.Y));
+        return results;
     }
 
     private IEnumerable<(double X, double Y)> For(string name) =>
