@@ -1,6 +1,6 @@
 namespace Metaheur.Benchmarks;
 
-/// <summary>Our elementary functions beside the platform's, on arguments from 0 to 20. Times are for one call.</summary>
+/// <summary>One call of our elementary functions beside the platform's, on arguments from 0 to 20.</summary>
 public class ElementaryFunctions
 {
     /// <summary>So many that the processor cannot learn their branches.</summary>

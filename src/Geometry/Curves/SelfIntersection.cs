@@ -3,7 +3,8 @@ namespace Metaheur.Geometry;
 /// <summary>
 /// Finds where a plane curve crosses itself, or a polygon meets itself. Both are cut into arcs, each of which keeps
 /// within a margin of its chord. A tree of boxes picks the pairs of arcs that
-/// may meet, and those are halved until they are clearly apart or as good as straight. It is a search with a limit, and no proof.
+/// may meet, and those are halved until they are clearly apart or as good as straight. It is a search with a limit,
+/// and no proof.
 /// </summary>
 internal sealed class SelfIntersection
 {

@@ -13,7 +13,7 @@ internal sealed class SurfaceEquations
     /// <summary>At high powers most samples hardly count. Rows lighter than this are left out. Empirical.</summary>
     private const double LeastRowScale = 1e-5;
 
-    /// <summary>The work on a probe, and that on a sample which does not grow with the unknowns. A rough, empirical figure.</summary>
+    /// <summary>Roughly the work on a probe, and on a sample apart from its unknowns. Empirical.</summary>
     private const int WorkPerSample = 2500;
 
     /// <summary>A tie is this much stiffer than the samples are at one control point. Empirical.</summary>
